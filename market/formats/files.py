@@ -1,0 +1,96 @@
+"""Reading text in whatever encoding it was saved, and writing files whole or not at all."""
+
+import codecs
+import os
+import secrets
+import shutil
+import warnings
+from collections.abc import Iterable
+from pathlib import Path
+
+from matchproof.market import limits
+from matchproof.market.errors import InputError, InputWarning, located
+
+FilePath = str | os.PathLike[str]
+
+# UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+
+
+def notify(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)
+
+
+def read_bytes(path: FilePath) -> bytes:
+    with located(path):
+        try:
+            limits.require_within(Path(path).stat().st_size, limits.FILE_BYTES, "bytes")
+            return Path(path).read_bytes()
+        except OSError as error:
+            raise InputError(f"cannot be read: {error.strerror}") from None
+
+
+def read_text(path: FilePath, encoding: str | None = None) -> str:
+    data = read_bytes(path)
+    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    chosen = marked or encoding or _unmarked_utf16(data)
+    try:
+        text = data.decode(chosen or "utf-8")
+    except LookupError:
+        raise InputError(f"--encoding: {encoding!r} is not a known text encoding") from None
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        text = data.decode("cp1252", "replace")
+        # A file with any valid multi-byte character is damaged UTF-8 rather than a code page.
+        if chosen or "\ufffd" in text or "\0" in text or not data[: error.start].isascii():
+            raise InputError(
+                f"{path}, line {line}: this is not {chosen or 'UTF-8'} text; name its encoding with --encoding"
+            ) from None
+        notify(f"{path}, line {line}: not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding")
+    if "\0" in text:
+        raise InputError(f"{path}: this is not a text file")
+    return text.lstrip("\ufeff").removesuffix("\x1a")
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
+    if max(even, odd) > min(len(data), 400) // 8:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def require_writable(path: FilePath) -> None:
+    """Fail before the work rather than after it."""
+    if Path(path).is_dir():
+        raise InputError(f"{path}: cannot be written: it is a folder")
+    if not Path(path).parent.is_dir():
+        raise InputError(f"{path}: cannot be written: its folder does not exist")
+
+
+def write_atomically(path: FilePath, pieces: Iterable[str]) -> None:
+    """Write beside the file and then rename, so that a failure leaves whatever was there."""
+    require_writable(path)
+    special = Path(path).exists() and not Path(path).is_file()  # Renaming would destroy a device or a pipe.
+    final = Path(path) if special else Path(path).resolve()
+    draft = final if special else final.with_name(f".{secrets.token_hex(8)}.part")
+    try:
+        with draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
+            file.writelines(pieces)
+            if special:
+                return
+            file.flush()
+            os.fsync(file.fileno())
+        if final.exists():
+            shutil.copymode(final, draft)
+        draft.replace(final)
+    except OSError as error:
+        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
+    finally:
+        if not special:
+            draft.unlink(missing_ok=True)

@@ -1,0 +1,158 @@
+"""From sections to a validated market, and from a market to the JSON form."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from matchproof.market.errors import InputError, located
+from matchproof.market.formats.files import notify
+from matchproof.market.formats.matchings import read_matching
+from matchproof.market.formats.options import TIE_RULES, ReadOptions
+from matchproof.market.formats.preferences import array_lists, entries_of, lists_by_name, mentioned, named_lists
+from matchproof.market.formats.sections import Section, Sections, kind_of
+from matchproof.market.lists import Ints, Lists
+from matchproof.market.model import NOBODY, Market, Matching, TieBreaking
+from matchproof.market.names import Side, as_name, folded
+
+_LARGEST_CAPACITY = 10**18
+
+
+def build_market(sections: Sections, options: ReadOptions, source: str | None) -> Market:
+    sections = _with_capacities_apart(sections)
+    given, answers = sections["proposers"], sections.get("receivers")
+    proposers = _owners(given, "proposer")
+    numbered = array_lists(given) if isinstance(given.data, np.ndarray) else None
+    receivers = _roster(answers) if answers else _receivers_mentioned(given, numbered, sections.get("capacities"))
+    lists = named_lists(given, receivers, options) if numbered is None else numbered
+    true_lists = None
+    if answers and isinstance(answers.data, Mapping):
+        true_lists = named_lists(answers, proposers, options)
+    elif answers and isinstance(answers.data, np.ndarray):
+        true_lists = array_lists(answers)
+    capacities = _capacities(sections.get("capacities"), receivers)
+    ties = _tie_breaking(sections.get("tie_breaking"), options)
+    with located(source):
+        market = Market(proposers, receivers, lists, true_lists, capacities, None, ties, source)
+    if "matching" in sections:
+        return market.with_matching(read_matching(sections["matching"], market))
+    return market
+
+
+def _with_capacities_apart(sections: Sections) -> Sections:
+    """algmatch keeps a hospital's capacity beside her list, as {"capacity": 2, "preferences": [...]}."""
+    answers = sections.get("receivers")
+    if not answers or not isinstance(answers.data, Mapping):
+        return sections
+    records = {name: value for name, value in answers.data.items() if isinstance(value, Mapping)}
+    if not records:
+        return sections
+    for name, record in records.items():
+        if set(record) != {"capacity", "preferences"}:
+            raise InputError(f"{answers.place_of(name)}: give a list, or exactly 'capacity' and 'preferences'")
+    if "capacities" in sections:
+        raise InputError(f"{answers.origin}: capacities are given both here and in {sections['capacities'].origin}")
+    return {
+        **sections,
+        "receivers": replace(answers, data={**answers.data, **{n: r["preferences"] for n, r in records.items()}}),
+        "capacities": replace(answers, data={name: record["capacity"] for name, record in records.items()}),
+    }
+
+
+def _owners(section: Section, role: str) -> Side:
+    with located(section.origin):
+        if isinstance(section.data, np.ndarray) and section.data.ndim == 2:
+            return Side(role, range(len(section.data)))
+        if not isinstance(section.data, Mapping):
+            raise InputError(f"each {role}'s name must map to a list; this is {kind_of(section.data)}")
+        return Side(role, section.data)
+
+
+def _roster(section: Section) -> Side:
+    """The receivers, who may also be given as bare names."""
+    with located(section.origin):
+        if isinstance(section.data, list | tuple | range):
+            return Side("receiver", section.data)
+    return _owners(section, "receiver")
+
+
+def _receivers_mentioned(given: Section, numbered: Lists | None, capacities: Section | None) -> Side:
+    if numbered is not None:
+        if capacities and isinstance(capacities.data, np.ndarray | list):
+            return Side("receiver", range(np.size(capacities.data)))
+        return Side("receiver", range(int(numbered.items.max(initial=NOBODY)) + 1))
+    names: dict[str, object] = {}
+    for owner, value in given.data.items():
+        with located(given.place_of(owner)):
+            for name in mentioned(entries_of(value)):
+                if not isinstance(name, str) or name not in names:
+                    names.setdefault(str(as_name(name)), name)
+    # A table of capacities that names anyone else is a roster of the receivers.
+    if capacities and capacities.places and not names.keys() >= capacities.data.keys():
+        return Side("receiver", capacities.data)
+    spellings: dict[str, str] = {}
+    for name in names:
+        if (twin := spellings.setdefault(folded(name), name)) != name:
+            notify(f"{given.origin}: {name!r} and {twin!r} are read as two receivers; did you mean {twin!r} for both?")
+    return Side("receiver", names.values())
+
+
+def _capacities(section: Section | None, receivers: Side) -> Ints:
+    capacities = np.ones(len(receivers), np.int64)
+    if section is None:
+        return capacities
+    data = section.data
+    if isinstance(data, np.ndarray | list) and isinstance(receivers.names, range):
+        array = np.asarray(data)
+        if array.dtype.kind not in "iu":
+            raise InputError(f"{section.origin}: capacities must be whole numbers, not {array.dtype}")
+        return array.astype(np.int64)
+    if not isinstance(data, Mapping):
+        raise InputError(f"{section.origin}: each receiver's name must map to a number; this is {kind_of(data)}")
+    with located(section.origin):
+        Side("receiver", data)  # 1 and "1" would otherwise overwrite each other.
+    for name, seats in data.items():
+        with located(section.place_of(name)):
+            number = receivers.number(name)
+            whole = isinstance(seats, int | np.integer) or (isinstance(seats, float) and seats.is_integer())
+            if isinstance(seats, bool) or not whole or not 0 <= seats <= _LARGEST_CAPACITY:
+                raise InputError(f"the capacity of {name!r} must be a whole number from 0 up, not {seats!r:.40}")
+            capacities[number] = seats
+    return capacities
+
+
+def _tie_breaking(section: Section | None, options: ReadOptions) -> TieBreaking | None:
+    if section is None:
+        rule = options.break_ties
+        return TieBreaking(rule, None if rule == "order" else options.seed) if rule else None
+    record = section.data
+    if (
+        not isinstance(record, Mapping)
+        or set(record) != {"rule", "seed"}
+        or record["rule"] not in TIE_RULES
+        or type(record["seed"]) not in (int, type(None))
+    ):
+        raise InputError(f"{section.origin}: give 'rule' ({', '.join(TIE_RULES)}) and 'seed' (a number or null)")
+    return TieBreaking(record["rule"], record["seed"])
+
+
+def matching_document(market: Market, matching: Matching) -> dict[str, str | None]:
+    return {str(m): None if w is None else str(w) for m, w in market.name_matching(matching).items()}
+
+
+def market_document(market: Market) -> dict[str, Any]:
+    """The JSON form, in which every name is text."""
+    proposers, receivers = market.proposers, market.receivers
+    document: dict[str, Any] = {"proposers": lists_by_name(market.proposer_lists, proposers, receivers)}
+    if market.receiver_lists is None:
+        document["receivers"] = [str(name) for name in receivers.names]
+    else:
+        document["receivers"] = lists_by_name(market.receiver_lists, receivers, proposers)
+    if not market.one_to_one:
+        document["capacities"] = dict(zip(map(str, receivers.names), market.capacities.tolist(), strict=True))
+    if market.matching is not None:
+        document["matching"] = matching_document(market, market.matching)
+    if market.tie_breaking:
+        document["tie_breaking"] = {"rule": market.tie_breaking.rule, "seed": market.tie_breaking.seed}
+    return document

@@ -1,0 +1,110 @@
+"""Turning one side's named lists into numbers, breaking ties and dropping repeats only when told to."""
+
+import random
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
+from typing import Any
+
+import numpy as np
+
+from matchproof.market import limits
+from matchproof.market.errors import InputError, located
+from matchproof.market.formats.options import ReadOptions
+from matchproof.market.formats.sections import Section, kind_of
+from matchproof.market.lists import Lists
+from matchproof.market.names import Side
+from matchproof.market.progress import announce
+
+_TIE = (list, tuple)
+
+
+def entries_of(value: object) -> Sequence[Any]:
+    if isinstance(value, np.ndarray) and value.ndim == 1:
+        return list(value.tolist())
+    if value is None or isinstance(value, list | tuple | range):
+        return value or []
+    raise InputError(f"a list of names is needed, not {kind_of(value)}")
+
+
+def mentioned(entries: Sequence[Any]) -> Iterator[Any]:
+    """Everyone in a list, tied or not."""
+    for entry in entries:
+        yield from entry if isinstance(entry, _TIE) else (entry,)
+
+
+def named_lists(section: Section, others: Side, options: ReadOptions) -> Lists:
+    """The lists of a section that maps names to lists."""
+    rows: list[list[int]] = []
+    lottery = _lottery(others, options)
+    for owner, value in section.data.items():
+        if not len(rows) % 4096:
+            announce(f"reading {section.origin}", len(rows), len(section.data))
+        try:
+            entries = entries_of(value)
+            try:
+                row = others.numbers(entries)
+            except InputError:
+                if not any(isinstance(entry, _TIE) for entry in entries):
+                    raise
+                row = _without_ties(entries, others, lottery, options)
+        except InputError as error:
+            raise InputError(f"{section.place_of(owner)}: {error}") from None
+        rows.append(list(dict.fromkeys(row)) if options.repeats else row)
+    lists = Lists.of(rows)
+    if repeat := lists.first_repeat():
+        owner = list(section.data)[repeat[0]]
+        raise InputError(
+            f"{section.place_of(owner)}: {owner!r} lists {others[repeat[1]]!r} twice; "
+            "remove one, or pass --repeats keep-first"
+        )
+    return lists
+
+
+def _lottery(others: Side, options: ReadOptions) -> Callable[[int], float]:
+    """A participant's number in a tie: constant, drawn once for all lists, or drawn afresh for each."""
+    # Only random() is promised to give the same stream in every Python version.
+    draws = random.Random(f"{options.seed} {others.role}")
+    tickets = cache(lambda: [draws.random() for _ in range(len(others))])
+    if options.break_ties == "single":
+        return lambda other: tickets()[other]
+    return lambda _: draws.random() if options.break_ties == "multiple" else 0.0
+
+
+def _without_ties(
+    entries: Sequence[Any], others: Side, lottery: Callable[[int], float], options: ReadOptions
+) -> list[int]:
+    row: list[int] = []
+    for entry in entries:
+        tier = others.numbers(entry if isinstance(entry, _TIE) else [entry])
+        if len(set(tier)) > 1 and not options.break_ties:
+            first, second = others.named(dict.fromkeys(tier))[:2]
+            raise InputError(f"{first!r} and {second!r} are tied; pass --break-ties order, single or multiple")
+        row += sorted(tier, key=lottery) if len(tier) > 1 else tier
+    return row
+
+
+def array_lists(section: Section) -> Lists:
+    """The lists of a matrix with a row a participant, padded on the right with -1."""
+    array = section.data
+    with located(section.origin):
+        if array.ndim != 2 or array.dtype.kind not in "iu":
+            raise InputError(f"lists need a 2-D array of whole numbers, not {array.ndim}-D of {array.dtype}")
+        limits.require_within(array.size, limits.ENTRIES, "list entries")
+        least, most = array.min(initial=0), array.max(initial=0)
+        if least < -1 or most >= limits.PARTICIPANTS:
+            raise InputError(f"{least if least < -1 else most} is not a participant's number")
+        if least >= 0:
+            return Lists.from_lengths(np.full(len(array), array.shape[1]), array.astype(np.int32).ravel())
+        listed = array >= 0
+        if (gaps := (listed[:, 1:] > listed[:, :-1]).any(axis=1)).any():
+            raise InputError(f"row {gaps.argmax()} goes on after a -1, which may only pad its end")
+        return Lists.from_lengths(listed.sum(axis=1), array[listed])
+
+
+def lists_by_name(lists: Lists, owners: Side, others: Side) -> Mapping[str, list[str]]:
+    names = np.array([str(name) for name in others.names], dtype=object)
+    starts = lists.starts.tolist()
+    return {
+        str(owner): names[lists.items[starts[number] : starts[number + 1]]].tolist()
+        for number, owner in enumerate(owners.names)
+    }

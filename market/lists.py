@@ -1,0 +1,104 @@
+"""Many lists of integers in compressed-row form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import chain, pairwise
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Ints = NDArray[np.signedinteger[Any]]
+Flags = NDArray[np.bool_]
+
+# Passes over this many entries at a time keep their temporaries in the processor's cache.
+BLOCK_ENTRIES = 1 << 17
+
+
+def frozen(values: ArrayLike, dtype: type[np.signedinteger[Any]] = np.int32) -> Ints:
+    """The values as a read-only array. An array of that type is taken over, not copied."""
+    array = np.asarray(values, dtype=dtype)
+    array.flags.writeable = False
+    return array
+
+
+@dataclass(frozen=True, eq=False)
+class Lists:
+    """List `i` is `items[starts[i]:starts[i + 1]]`.
+
+    >>> Lists.of([[2, 0], [], [1]]).tolist()
+    [[2, 0], [], [1]]
+    """
+
+    starts: Ints
+    items: Ints
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "starts", frozen(self.starts, np.int64))
+        object.__setattr__(self, "items", frozen(self.items))
+
+    @classmethod
+    def from_lengths(cls, lengths: ArrayLike, items: Ints) -> Lists:
+        return cls(np.concatenate(([0], np.cumsum(np.asarray(lengths, dtype=np.int64)))), items)
+
+    @classmethod
+    def of(cls, rows: Sequence[Sequence[int]]) -> Lists:
+        return cls.from_lengths([len(row) for row in rows], np.fromiter(chain.from_iterable(rows), np.int32))
+
+    @classmethod
+    def empty(cls, count: int) -> Lists:
+        return cls(np.zeros(count + 1, np.int64), np.zeros(0, np.int32))
+
+    @classmethod
+    def from_pairs(cls, owners: Ints, items: Ints, count: int) -> Lists:
+        """Group `items` by owner, keeping their order."""
+        # Sorting packed values is several times faster than a stable argsort.
+        order = np.sort((owners.astype(np.int64) << 32) | np.arange(len(owners))) & 0xFFFFFFFF
+        return cls.from_lengths(np.bincount(owners, minlength=count), items[order])
+
+    def __len__(self) -> int:
+        return len(self.starts) - 1
+
+    def __getitem__(self, owner: int) -> list[int]:
+        row: list[int] = self.items[self.starts[owner] : self.starts[owner + 1]].tolist()
+        return row
+
+    def tolist(self) -> list[list[int]]:
+        items = self.items.tolist()
+        return [items[start:stop] for start, stop in pairwise(self.starts.tolist())]
+
+    def lengths(self) -> Ints:
+        return self.starts[1:] - self.starts[:-1]
+
+    def owners(self) -> Ints:
+        """For each entry, whose list it is in."""
+        return np.repeat(np.arange(len(self)), self.lengths())
+
+    def positions(self) -> Ints:
+        """For each entry, its place in its list, from 0."""
+        return np.arange(len(self.items)) - np.repeat(self.starts[:-1], self.lengths())
+
+    def blocks(self) -> Iterator[tuple[int, Lists]]:
+        """Runs of whole lists, each with the number of its first owner."""
+        if len(self.items) <= BLOCK_ENTRIES:
+            yield 0, self
+            return
+        cuts = np.searchsorted(self.starts, np.arange(0, len(self.items), BLOCK_ENTRIES))
+        for first, stop in pairwise(sorted({*cuts.tolist(), len(self)})):
+            starts = self.starts[first : stop + 1]
+            yield first, Lists(starts - starts[0], self.items[starts[0] : starts[-1]])
+
+    def first_repeat(self) -> tuple[int, int] | None:
+        """An owner and an item that stands twice in that owner's list, if there is one."""
+        for first, block in self.blocks():
+            width = int(block.items.max(initial=0)) + 1
+            dtype: type[np.signedinteger[Any]] = np.int32 if width * len(block) < 2**31 else np.int64
+            keys = np.repeat(np.arange(len(block), dtype=dtype) * width, block.lengths()) + block.items
+            keys.sort()
+            repeats = keys[1:][keys[1:] == keys[:-1]]
+            if len(repeats):
+                owner, item = divmod(int(repeats[0]), width)
+                return first + owner, item
+        return None

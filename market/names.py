@@ -1,0 +1,99 @@
+"""Participants' names, which exist only at the edges: inside, participants are numbers."""
+
+from __future__ import annotations
+
+import difflib
+import reprlib
+import unicodedata
+from collections.abc import Iterable, Sequence
+from functools import cached_property
+from itertools import islice
+from typing import Any
+
+import numpy as np
+
+from matchproof.market import limits
+from matchproof.market.errors import InputError
+
+Name = str | int
+
+_SUGGESTION_POOL = 20_000
+
+
+def as_name(value: object) -> Name:
+    """Accept text and whole numbers as names, and nothing else."""
+    if isinstance(value, str):
+        if not value.strip():
+            raise InputError("a name is blank")
+        return str(value)
+    if isinstance(value, int | np.integer) and not isinstance(value, bool):
+        return int(value)
+    if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
+        return int(value)
+    raise InputError(f"{reprlib.repr(value)} is not a name; use text or a whole number")
+
+
+def folded(name: object) -> str:
+    """The name without the differences that a reader overlooks: case, spacing and Unicode form."""
+    return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().split())
+
+
+def suggestion(word: object, known: Iterable[object]) -> str:
+    """A clause naming the nearest known word, or nothing if none is near."""
+    by_form = {folded(name): name for name in islice(known, _SUGGESTION_POOL)}
+    near = difflib.get_close_matches(folded(word)[:200], by_form, n=1)
+    return f"; did you mean {by_form[near[0]]!r}?" if near else ""
+
+
+class Side:
+    """The names of one side of a market. The number 7 and the text "7" name the same participant."""
+
+    def __init__(self, role: str, names: Iterable[object]) -> None:
+        self.role = role
+        self.names: Sequence[Name] = names if isinstance(names, range) else tuple(map(as_name, names))
+        limits.require_within(len(self.names), limits.PARTICIPANTS, f"{role}s")
+        if not isinstance(names, range) and len(self._by_text) < len(self.names):
+            twice = next(name for i, name in enumerate(self.names) if self._by_text[str(name)] != i)
+            raise InputError(f"the {role} {twice!r} is given twice")
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __getitem__(self, number: int) -> Name:
+        return self.names[number]
+
+    @cached_property
+    def _by_text(self) -> dict[str, int]:
+        return {str(name): number for number, name in enumerate(self.names)}
+
+    @cached_property
+    def _by_integer(self) -> dict[int, int]:
+        return {
+            int(text): number
+            for text, number in self._by_text.items()
+            if text.isdecimal() and len(text) < 20 and str(int(text)) == text
+        }
+
+    def __contains__(self, name: object) -> bool:
+        return str(name) in self._by_text
+
+    def number(self, value: object) -> int:
+        name = as_name(value)
+        number = self._by_text.get(str(name))
+        if number is None:
+            raise InputError(f"{name!r} is not a {self.role}{suggestion(name, self.names)}")
+        return number
+
+    def numbers(self, values: Sequence[Any]) -> list[int]:
+        try:
+            if len(values) and isinstance(values[0], str):
+                return list(map(self._by_text.__getitem__, values))
+            # True equals 1 as a key, so it has to be kept out by its type.
+            if set(map(type, values)) == {int}:
+                return list(map(self._by_integer.__getitem__, values))
+        except (KeyError, TypeError):
+            pass
+        return [self.number(value) for value in values]
+
+    def named(self, numbers: Iterable[int]) -> list[Name]:
+        return list(map(self.names.__getitem__, numbers))

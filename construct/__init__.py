@@ -1,0 +1,1 @@
+"""Everything that builds: profiles, strategies and hard instances. Never imports the verifier."""

@@ -1,0 +1,1 @@
+"""Everything that judges, written from the definitions. Never imports `construct`."""

@@ -1,0 +1,116 @@
+"""The direct engine: stability and uniqueness in one pass over the proposers' lists.
+
+A stable matching is the only one exactly when two sets of pointers have no cycle (proofs/optimum.md):
+
+- Up: a receiver points to the partner of her favourite acceptable suitor.
+- Down: a matched proposer points to the worst partner of the first receiver below his own who would
+  take him, or to nobody if she has a free seat.
+
+Moving everyone along a cycle gives a second stable matching.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from matchproof.market.lists import Ints
+from matchproof.market.model import NOBODY, Market, Matching
+from matchproof.market.profile import REFUSED, Profile
+from matchproof.verifier import definition
+from matchproof.verifier.definition import Verdict
+from matchproof.verifier.ranks import rank_lookup
+
+ENGINE = "direct"
+
+
+@dataclass(frozen=True, eq=False)
+class _Neighbours:
+    favourite_suitor: Ints  # by receiver
+    worst_partner: Ints  # by receiver; NOBODY if she has a free seat
+    next_taker: Ints  # by proposer
+
+
+def check(market: Market, profile: Profile, target: Matching) -> Verdict:
+    neighbours = _scan(market, profile, target)
+    if neighbours is None:
+        return definition.unstable(ENGINE, market, profile, target)
+    other = target.copy()
+    if receivers := find_cycle(_follow(neighbours.favourite_suitor, target)):
+        other[neighbours.favourite_suitor[receivers]] = receivers
+    elif proposers := find_cycle(_follow(neighbours.next_taker, neighbours.worst_partner)):
+        other[proposers] = neighbours.next_taker[proposers]
+    else:
+        return Verdict(ENGINE)
+    return definition.not_unique(ENGINE, market, profile, target, other)
+
+
+def is_stable(market: Market, profile: Profile, matching: Matching) -> bool:
+    return _scan(market, profile, matching) is not None
+
+
+def _scan(market: Market, profile: Profile, target: Matching) -> _Neighbours | None:
+    """Find what the pointers are made of, or return None if the target is not stable."""
+    rank_of = rank_lookup(profile, len(market.proposer_lists.items))
+    matched = np.flatnonzero(target != NOBODY)
+    partner_ranks = rank_of(matched, target[matched])
+    loads = market.loads(target)
+    if (partner_ranks == REFUSED).any() or (loads > market.capacities).any():
+        return None
+
+    # A receiver would take whoever ranks below her bar. With no seats at all, that is nobody.
+    bar = np.zeros(len(market.receivers), np.int32)
+    np.maximum.at(bar, target[matched], partner_ranks)
+    bar[loads < market.capacities] = REFUSED
+    worst_partner = np.full(len(market.receivers), NOBODY)
+    worst = matched[partner_ranks == bar[target[matched]]]
+    worst_partner[target[worst]] = worst
+
+    # A rank in the high half and a proposer in the low half, so that one minimum finds both.
+    favourite = np.full(len(market.receivers), REFUSED << 32)
+    next_taker = np.full(len(market.proposers), NOBODY)
+    partners_listed = 0
+    for first, block in market.proposer_lists.blocks():
+        proposers, receivers, lengths = first + block.owners(), block.items, block.lengths()
+        own_entries = np.flatnonzero(receivers == np.repeat(target[first : first + len(block)], lengths))
+        partners_listed += len(own_entries)
+        cutoffs = block.starts[1:].copy()
+        cutoffs[proposers[own_entries] - first] = own_entries
+        courting = np.arange(len(receivers)) < np.repeat(cutoffs, lengths)
+
+        ranks = rank_of(proposers, receivers)
+        takers = np.flatnonzero(ranks < bar.take(receivers))
+        if courting[takers].any():
+            return None
+        np.minimum.at(favourite, receivers[courting], (ranks[courting].astype(np.int64) << 32) | proposers[courting])
+        takers = takers[receivers[takers] != target[proposers[takers]]]
+        firsts = takers[np.diff(proposers[takers], prepend=NOBODY) != 0]
+        next_taker[proposers[firsts]] = receivers[firsts]
+    if partners_listed != len(matched):
+        return None
+    favourite_suitor = np.where(favourite >> 32 == REFUSED, NOBODY, favourite & 0xFFFFFFFF)
+    return _Neighbours(favourite_suitor, worst_partner, next_taker)
+
+
+def _follow(first: Ints, second: Ints) -> Ints:
+    """`second[first]`, where NOBODY leads to NOBODY."""
+    return np.append(second, NOBODY)[first]
+
+
+def find_cycle(pointers: Ints) -> list[int]:
+    """The members of one cycle, or an empty list.
+
+    >>> find_cycle(np.array([1, 2, 1, NOBODY]))
+    [2, 1]
+    """
+    # Each round doubles the steps taken. Whoever is still walking after n steps is on a cycle.
+    reached = np.append(pointers, NOBODY)
+    walking = np.flatnonzero(pointers != NOBODY)
+    for _ in range(len(pointers).bit_length()):
+        reached[walking] = reached[reached[walking]]
+        walking = walking[reached[walking] != NOBODY]
+    if not len(walking):
+        return []
+    cycle = [int(reached[walking[0]])]
+    while (following := int(pointers[cycle[-1]])) != cycle[0]:
+        cycle.append(following)
+    return cycle

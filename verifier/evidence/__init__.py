@@ -1,0 +1,1 @@
+"""Queries and proofs that can be rechecked without trusting matchproof's solver."""

@@ -1,0 +1,82 @@
+"""Writing a statement's queries, with a DRAT refutation of each that is unsatisfiable."""
+
+from pathlib import Path
+from typing import Any
+
+import z3
+
+from matchproof.market.errors import DisagreementError, InputError, UndecidedError
+from matchproof.market.formats.files import write_atomically
+from matchproof.market.formats.json_text import json_pieces
+from matchproof.market.progress import announce
+from matchproof.verifier.evidence import manifest
+from matchproof.verifier.evidence.statements import QUERY_NAMES, Statement
+
+_OUR_FILES = {
+    manifest.FILE_NAME,
+    *(name + suffix for name in QUERY_NAMES for suffix in (".cnf", ".smt2", ".drat", ".variables.json")),
+}
+
+
+def require_evidence_folder(folder: Path) -> None:
+    """Only a new or empty folder, or one of earlier evidence, may be written to."""
+    if folder.exists() and (not folder.is_dir() or {path.name for path in folder.iterdir()} - _OUR_FILES):
+        raise InputError(f"{folder}: holds something other than evidence; give --emit a new or empty folder")
+
+
+def evidence_files(statement: Statement) -> dict[str, str]:
+    """The text of each file, with the manifest last."""
+    market, files = statement.market, {}
+    for query in statement.queries():
+        announce(f"writing out the query {query.name!r}")
+        files[f"{query.name}.cnf"] = dimacs = query.formula.dimacs()
+        files[f"{query.name}.smt2"] = query.formula.smtlib(query.satisfiable)
+        if not query.satisfiable:
+            files[f"{query.name}.drat"] = refutation(dimacs)
+        legend = {
+            "proposers": {f"m{number}": str(name) for number, name in enumerate(market.proposers.names)},
+            "receivers": {f"w{number}": str(name) for number, name in enumerate(market.receivers.names)},
+            "variables": dict(enumerate(query.formula.meanings(), 1)),
+        }
+        files[f"{query.name}.variables.json"] = "".join(json_pieces(legend))
+    files[manifest.FILE_NAME] = "".join(json_pieces(manifest.manifest_document(statement)))
+    return files
+
+
+def write_evidence(files: dict[str, str], folder: Path) -> None:
+    require_evidence_folder(folder)
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        # The manifest goes first and comes back last, so a half-written folder states nothing.
+        for name in sorted(_OUR_FILES, key=lambda name: name != manifest.FILE_NAME):
+            (folder / name).unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"{folder}: cannot be written: {error.strerror}") from None
+    for name, text in files.items():
+        write_atomically(folder / name, [text])
+
+
+def refutation(dimacs: str) -> str:
+    """Z3's learnt clauses. Its own DRAT output renumbers variables and deletes clauses still in use."""
+    solver = z3.Solver(ctx=z3.Context())
+    lemmas: dict[str, None] = {}
+    literals: dict[int, tuple[Any, str]] = {}  # Keeping the term keeps its id from being reused.
+
+    def text_of(term: Any) -> str:
+        if (key := term.get_id()) not in literals:
+            literals[key] = (term, f"-{text_of(term.arg(0))}" if z3.is_not(term) else str(term).removeprefix("k!"))
+        return literals[key][1]
+
+    def record(hint: Any, _dependencies: Any, clause: Any) -> None:
+        if hint.decl().name() not in ("assumption", "del") and len(clause):
+            lemmas[" ".join(map(text_of, clause))] = None
+
+    listener = z3.OnClause(solver, record)
+    solver.from_string(dimacs)
+    answer = solver.check()
+    del listener
+    if answer == z3.unknown:
+        raise UndecidedError(f"Z3 stopped before it had a refutation to write: {solver.reason_unknown()}")
+    if answer == z3.sat:
+        raise DisagreementError("a query that was refuted is satisfiable when rebuilt")
+    return "".join(f"{lemma} 0\n" for lemma in lemmas) + "0\n"

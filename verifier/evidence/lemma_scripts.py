@@ -1,0 +1,95 @@
+"""Each lemma as three SMT-LIB scripts, and their replay: its proof, a finite model and a countermodel."""
+
+import re
+import textwrap
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import product
+from pathlib import Path
+from typing import Any
+
+import z3
+
+from matchproof.market.progress import announce
+from matchproof.verifier.evidence.checkers import Finding, check_smtlib, compare, judged
+from matchproof.verifier.evidence.lemmas import LEMMAS, PRELUDE, Lemma
+from matchproof.verifier.evidence.replay import stored_text
+
+_ANY_SIZE = """(set-logic UF)
+(set-info :status unsat)
+(declare-sort M 0)
+(declare-sort W 0)
+(declare-const noM M)
+(declare-const noW W)"""
+_THREE_A_SIDE = """(set-logic UFDT)
+(set-info :status sat)
+(declare-datatype M ((noM) (m1) (m2) (m3)))
+(declare-datatype W ((noW) (w1) (w2) (w3)))"""
+
+
+@dataclass(frozen=True)
+class Script:
+    name: str
+    text: str
+    satisfiable: bool
+
+
+def scripts_of(lemma: Lemma) -> list[Script]:
+    def script(kind: str, purpose: str, hypotheses: dict[str, str], goal: str) -> Script:
+        satisfiable = kind != "proof"
+        lines = [
+            *(f"; {line}" for line in textwrap.wrap(f"{lemma.says} {purpose}", 100)),
+            _THREE_A_SIDE if satisfiable else _ANY_SIZE,
+            PRELUDE,
+            lemma.declarations,
+            *(f"; {name}\n(assert {formula})" for name, formula in hypotheses.items()),
+            goal,
+            "(check-sat)\n",
+        ]
+        return Script(f"{lemma.name}.{kind}.smt2", "\n".join(lines), satisfiable)
+
+    denial = f"; The conclusion, denied\n(assert (not {lemma.conclusion}))"
+    fewer = {name: formula for name, formula in lemma.hypotheses.items() if name != lemma.key_hypothesis}
+    return [
+        script("proof", "An answer of unsat proves this for markets of any size.", lemma.hypotheses, denial),
+        script(
+            "model",
+            "An answer of sat shows that the hypotheses can hold together.",
+            lemma.hypotheses,
+            f"; The model is not a trivial one\n(assert {lemma.interesting})",
+        ),
+        script("countermodel", f"An answer of sat shows that it fails without: {lemma.key_hypothesis}.", fewer, denial),
+    ]
+
+
+def all_scripts() -> list[Script]:
+    return [script for lemma in LEMMAS for script in scripts_of(lemma)]
+
+
+def ask_z3(subject: str, script: Script, seconds: float) -> Finding:
+    solver = z3.Solver(ctx=z3.Context())
+    solver.set("timeout", max(int(min(seconds, 1e6) * 1000), 1))
+    assertions = z3.parse_smt2_string(script.text, ctx=solver.ctx)
+    solver.add(*(map(_spelled_out, assertions) if script.satisfiable else assertions))
+    return judged(subject, "z3", str(solver.check()), script.satisfiable)
+
+
+def _spelled_out(term: Any) -> Any:
+    """Expand quantifiers over the enumerated sorts, where Z3's own instantiation wanders for seconds."""
+    if z3.is_quantifier(term):
+        sorts = [term.var_sort(index) for index in reversed(range(term.num_vars()))]
+        members = [[sort.constructor(index)() for index in range(sort.num_constructors())] for sort in sorts]
+        instances = [_spelled_out(z3.substitute_vars(term.body(), *values)) for values in product(*members)]
+        return z3.And(instances) if term.is_forall() else z3.Or(instances)
+    if re.search(r"\((forall|exists) ", term.sexpr()):
+        return term.decl()(*map(_spelled_out, term.children()))
+    return term
+
+
+def replay_lemmas(folder: Path, seconds: float) -> Iterator[Finding]:
+    for script in all_scripts():
+        path = folder / script.name
+        announce(f"replaying {path}")
+        yield compare(str(path), stored_text(path), script.text)
+        yield ask_z3(str(path), script, seconds)
+        yield check_smtlib(str(path), script.text, script.satisfiable, seconds, {"finite-model-find": "true"})

@@ -1,0 +1,1 @@
+"""Exhaustive search over all profiles of receivers' lists. It knows nothing of closed groups."""

@@ -1,0 +1,101 @@
+"""Asking Z3 for a profile that forces the target, and for the least total with which one exists."""
+
+from collections.abc import Callable, Sequence
+
+from matchproof.market.errors import DisagreementError, InputError
+from matchproof.market.model import Market, Matching
+from matchproof.market.profile import Profile
+from matchproof.verifier import engines
+from matchproof.verifier.deadline import Deadline, OutOfTimeError
+from matchproof.verifier.formula import TRUE
+from matchproof.verifier.search import definition_level, run_level
+from matchproof.verifier.search.definition_level import DefinitionLevel
+from matchproof.verifier.search.demands import Demands
+from matchproof.verifier.search.profiles import UnknownProfile
+from matchproof.verifier.search.rivals import nearby_rivals
+
+ASSUMES = {"run": run_level.ASSUMES, "definition": definition_level.ASSUMES}
+_FIRST_PATIENCE_SECONDS = 4.0
+
+
+def encode(
+    market: Market, target: Matching, level: str, demands: Demands
+) -> tuple[UnknownProfile, DefinitionLevel | None]:
+    """The formula of a search before any rival is known, and at `definition` the means to add rivals."""
+    if level not in ASSUMES:
+        raise InputError(f"the level must be run or definition, not {level!r}")
+    market.target_positions(target)
+    unknown = UnknownProfile(market, target, demands)
+    if level == "definition":
+        return unknown, DefinitionLevel(unknown)
+    run_level.demand_run(unknown)
+    return unknown, None
+
+
+class Searcher:
+    """One growing formula for one market, target and set of demands."""
+
+    def __init__(self, market: Market, target: Matching, level: str, demands: Demands, deadline: Deadline) -> None:
+        from matchproof.verifier.solver import Solver  # Rebuilding a formula must not need Z3.
+
+        self._market, self._target, self._demands, self._deadline = market, target, demands, deadline
+        self._unknown, self._definition = encode(market, target, level, demands)
+        self._solver = Solver(self._unknown.formula)
+        self._seen: set[Sequence[int]] = {tuple(target.tolist())}
+
+    @property
+    def rivals(self) -> list[Sequence[int]]:
+        """The matchings ruled out so far, from which a refuted formula can be rebuilt."""
+        return list(self._definition.rivals) if self._definition else []
+
+    def find(self, at_most: int | None = None, deadline: Deadline | None = None) -> Profile | None:
+        """A rechecked profile with at most this total, or None if there is none."""
+        unknown, target = self._unknown, self._target.tolist()
+        deadline = deadline or self._deadline
+        bound = TRUE if at_most is None else unknown.total_at_most(at_most)
+        while self._solver.satisfiable(deadline, [bound]):
+            lists = unknown.lists_in(self._solver.true_among(unknown.variables))
+            if self._definition is None:
+                # The run makes the target proposer-optimal only. The recheck confirms that this makes it unique.
+                lists = [sorted(row, key=lambda m: target[m] != w) for w, row in enumerate(lists)]
+            elif self._rule_out(nearby_rivals(unknown.lists, lists, self._market.capacities.tolist(), target)):
+                continue
+            profile = unknown.as_profile(lists)
+            verdict = engines.check(self._market, profile, self._target, "z3", self._deadline.remaining())
+            within = at_most is None or profile.total <= at_most
+            if verdict.unique and within and self._demands.met_by(profile, self._target):
+                return profile
+            if verdict.other_matching is None or not self._rule_out([tuple(verdict.other_matching.tolist())]):
+                raise DisagreementError("a profile that the search found fails its recheck")
+        return None
+
+    def minimise(self, report: Callable[[int, Profile | None], None] = lambda *_: None) -> Profile | None:
+        """A profile of least total, or None if the demands allow none.
+
+        After each step, `report` gets a total below which there is none, and the best profile so far.
+        """
+        best, floor, patience = self.find(), 0, _FIRST_PATIENCE_SECONDS
+        climbing: Deadline | None = None
+        # Descending needs only one refutation, so it gets most of the time. When it stalls, a short climb
+        # from below makes sure that a search cut off has some lower bound to show. Z3 keeps what it learnt.
+        while best is not None and floor < best.total:
+            report(floor, best)
+            guess = floor if climbing else best.total - 1
+            try:
+                better = self.find(guess, climbing or self._deadline.within(patience))
+            except OutOfTimeError:
+                climbing = None if climbing else self._deadline.within(patience / 8)
+                patience *= 2
+                continue
+            best, floor = (best, guess + 1) if better is None else (better, floor)
+        return best
+
+    def _rule_out(self, rivals: Sequence[Sequence[int]]) -> bool:
+        """Add those that are new, and say whether any was."""
+        fresh = [rival for rival in rivals if rival not in self._seen]
+        if self._definition is None:
+            return False
+        for rival in fresh:
+            self._seen.add(rival)
+            self._definition.rule_out(rival)
+        return bool(fresh)

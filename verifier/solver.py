@@ -1,0 +1,65 @@
+"""The one place where Z3 is asked about a formula, so that "unknown" can never pass for an answer."""
+
+import math
+import threading
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import z3
+
+from matchproof.market.errors import UndecidedError
+from matchproof.verifier.deadline import Deadline
+from matchproof.verifier.formula import Formula
+
+_NO_TIMEOUT_MS = 2**32 - 1
+_per_thread = threading.local()
+
+
+def _thread_context() -> Any:
+    """A context may not be shared between threads, and costs more to make than a small query does to solve."""
+    if not hasattr(_per_thread, "context"):
+        _per_thread.context = z3.Context()
+    return _per_thread.context
+
+
+class Solver:
+    """Z3's SAT core on a formula that may grow between questions. It takes the formula's clauses over."""
+
+    def __init__(self, formula: Formula) -> None:
+        self._formula = formula
+        self._context = _thread_context()
+        self._z3 = z3.SolverFor("QF_FD", ctx=self._context)
+        self._timed = False
+        self._terms: dict[int, Any] = {}
+
+    def satisfiable(self, deadline: Deadline, assumptions: Sequence[int] = ()) -> bool:
+        self._z3.from_string(self._formula.take_dimacs())
+        if (seconds := deadline.remaining()) is not None or self._timed:
+            self._timed = seconds is not None
+            self._z3.set("timeout", int(min((seconds or math.inf) * 1000 + 10, _NO_TIMEOUT_MS)))
+        answer = self._z3.check(*map(self._term, assumptions))
+        if answer == z3.unknown:
+            deadline.remaining()
+            reason = self._z3.reason_unknown()
+            # Z3 swallows Ctrl-C, and a caller that falls back on a timeout must not carry on after one.
+            if "interrupt" in reason or "cancel" in reason:
+                raise KeyboardInterrupt
+            raise UndecidedError(f"Z3 gave up: {reason}")
+        return bool(answer == z3.sat)
+
+    def true_among(self, variables: Iterable[int]) -> set[int]:
+        """Those of the variables that are true in the last model."""
+        model, context = self._z3.model(), self._context.ref()
+        # The C interface is several times faster here than Z3's Python terms.
+        true = set()
+        for variable in variables:
+            declaration = z3.Z3_get_app_decl(context, self._term(variable).ast)
+            value = z3.Z3_model_get_const_interp(context, model.model, declaration)
+            if value and z3.Z3_get_bool_value(context, value) == z3.Z3_L_TRUE:
+                true.add(variable)
+        return true
+
+    def _term(self, literal: int) -> Any:
+        if literal not in self._terms:
+            self._terms[literal] = z3.Bool(literal, self._context) if literal > 0 else z3.Not(self._term(-literal))
+        return self._terms[literal]

@@ -1,0 +1,87 @@
+"""Force a matching to be the only stable one with the smallest blacklists, and prove it.
+
+>>> import matchproof
+>>> result = matchproof.force({"a": ["Y", "X"], "b": ["X", "Y"]}, {"a": "X", "b": "Y"})
+>>> result.blacklists, result.verified, result.minimal
+({'Y': ['a']}, True, True)
+
+The names in `__all__` are the public API. The subpackages are internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+__version__ = "0.1.0"
+
+if TYPE_CHECKING:
+    from matchproof.api.checking import CheckResult, Night, SolveResult, check, solve
+    from matchproof.api.divorcing import DivorceResult, Season, divorces, play_divorces
+    from matchproof.api.forcing import ForceResult, force
+    from matchproof.api.generating import generate_random, generate_tight
+    from matchproof.api.loading import convert, load
+    from matchproof.api.online import OnlineStrategy
+    from matchproof.api.replaying import ReplayResult, replay
+    from matchproof.api.searching import SearchResult, search
+    from matchproof.api.verifying import VerifyResult, verify
+    from matchproof.market.errors import DisagreementError, InputError, InputWarning, TooLargeError, UndecidedError
+    from matchproof.market.model import Market
+    from matchproof.report.page import write_report
+
+__all__ = [
+    "CheckResult",
+    "DisagreementError",
+    "DivorceResult",
+    "ForceResult",
+    "InputError",
+    "InputWarning",
+    "Market",
+    "Night",
+    "OnlineStrategy",
+    "ReplayResult",
+    "SearchResult",
+    "Season",
+    "SolveResult",
+    "TooLargeError",
+    "UndecidedError",
+    "VerifyResult",
+    "check",
+    "convert",
+    "divorces",
+    "force",
+    "generate_random",
+    "generate_tight",
+    "load",
+    "play_divorces",
+    "replay",
+    "search",
+    "solve",
+    "verify",
+    "write_report",
+]
+
+# Searched in order on first use, so that importing the package, and --help, load nothing heavy.
+_HOMES = (
+    "market.errors",
+    "api.loading",
+    "api.checking",
+    "api.forcing",
+    "api.verifying",
+    "api.generating",
+    "api.divorcing",
+    "api.online",
+    "api.searching",
+    "api.replaying",
+    "report.page",
+)
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        for home in _HOMES if name in __all__ else ():
+            if hasattr(module := import_module(f"matchproof.{home}"), name):
+                globals()[name] = getattr(module, name)
+                return globals()[name]
+        raise AttributeError(f"module 'matchproof' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return [*__all__, "__version__"]

@@ -1,0 +1,38 @@
+"""What the verbs share: the types of their arguments, and a base for their results."""
+
+import math
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any, NoReturn
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matchproof.market.errors import InputError
+from matchproof.market.lists import Lists
+from matchproof.market.model import Market
+from matchproof.market.names import Name
+
+Data = str | os.PathLike[str] | Mapping[Any, Any] | Sequence[Any] | NDArray[Any]
+MarketLike = Market | Data
+
+
+class Result:
+    """An object is true by default, which would let `if verify(...)` pass whatever the answer."""
+
+    def __bool__(self) -> NoReturn:
+        raise TypeError(f"a {type(self).__name__} is neither true nor false; test one of its attributes")
+
+
+def require_count(value: object, what: str, least: int = 0) -> None:
+    if isinstance(value, bool) or not isinstance(value, int | np.integer) or value < least:
+        raise InputError(f"{what} must be a whole number from {least} up, not {value!r}")
+
+
+def require_seconds(timeout: float | None) -> None:
+    if timeout is not None and not (0 <= timeout < math.inf):
+        raise InputError(f"the timeout must be a number of seconds from 0 up, not {timeout!r}")
+
+
+def receivers_lists_by_name(market: Market, lists: Lists) -> dict[Name, list[Name]]:
+    return {name: market.proposers.named(lists[number]) for number, name in enumerate(market.receivers.names)}

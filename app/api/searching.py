@@ -1,0 +1,151 @@
+"""`search`: Z3 ranges over every profile of receivers' lists."""
+
+from collections.abc import Callable, Sequence
+from contextlib import closing
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from matchproof.api import profiles
+from matchproof.api.common import Data, MarketLike, Result, require_count, require_seconds
+from matchproof.api.isolation import isolated
+from matchproof.api.loading import market_of, target_of
+from matchproof.market.errors import InputError, UndecidedError, located
+from matchproof.market.formats.files import FilePath
+from matchproof.market.model import Market, Matching
+from matchproof.market.names import Name
+from matchproof.market.profile import Profile
+from matchproof.market.progress import announce
+from matchproof.verifier.deadline import Deadline
+from matchproof.verifier.evidence.statements import SearchStatement
+from matchproof.verifier.search.demands import Demands, Quota, pattern_quotas
+from matchproof.verifier.search.searcher import ASSUMES, Searcher
+
+
+@dataclass(frozen=True)
+class SearchResult(Result):
+    """If `undecided` gives a reason, `found` and `minimum` are None and only the bounds are known.
+
+    No profile within the limits asked for has a total below `lower_bound`, and a rechecked one has
+    `upper_bound`.
+    """
+
+    level: str
+    assumes: str
+    found: bool | None
+    minimum: int | None
+    lower_bound: int
+    upper_bound: int | None
+    undecided: str | None
+    _market: Market = field(repr=False)
+    _target: Matching = field(repr=False)
+    _best: Profile | None = field(repr=False)
+
+    @cached_property
+    def blacklists(self) -> dict[Name, list[Name]] | None:
+        """The nonempty blacklists of the best profile found."""
+        return None if self._best is None else profiles.named_blacklists(self._market, self._best)
+
+    @cached_property
+    def lists(self) -> dict[Name, list[Name]] | None:
+        return None if self._best is None else profiles.named_lists(self._market, self._best)
+
+    def save_lists(self, path: FilePath) -> None:
+        """Write a complete market, with the best lists found and the target, that `check` reads."""
+        if self._best is None:
+            raise InputError("the search found no lists to save")
+        profiles.save_lists(self._market, self._target, self._best, path)
+
+
+class SearchInterrupt(KeyboardInterrupt):
+    """Ctrl-C, which still stops a caller's loop, with the bounds reached so far as `result`."""
+
+    def __init__(self, result: SearchResult) -> None:
+        self.result = result
+
+
+def search(
+    market: MarketLike,
+    target: Data | None = None,
+    *,
+    receivers: Data | int | None = None,
+    capacities: Data | None = None,
+    level: str = "run",
+    at_most: int | None = None,
+    max_blacklists: int | None = None,
+    max_longest: int | None = None,
+    pattern: Sequence[int] | None = None,
+    timeout: float | None = None,
+    max_memory: int = 4096,
+    emit: FilePath | None = None,
+) -> SearchResult:
+    """The least blacklist total that forces `target`, or with `at_most` whether that total is enough.
+
+    `max_blacklists`, `max_longest` and `pattern` (sizes that the blacklists may not exceed, one each) narrow
+    the search. `max_memory` is in megabytes.
+
+    >>> search({"a": ["Y", "X"], "b": ["X", "Y"]}, {"a": "X", "b": "Y"}, at_most=0).found
+    False
+    """
+    if level not in ASSUMES:
+        raise InputError(f"the level must be run or definition, not {level!r}")
+    require_seconds(timeout)
+    require_count(max_memory, "--max-memory", 1)
+    for what, bound in (("--at-most", at_most), ("--max-blacklists", max_blacklists), ("--max-longest", max_longest)):
+        require_count(0 if bound is None else bound, what)
+    for size in pattern or ():
+        require_count(size, "each size in --pattern")
+    quotas = () if pattern is None else pattern_quotas([int(size) for size in pattern])
+    quotas += () if max_blacklists is None else (Quota(1, int(max_blacklists)),)
+    quotas += () if max_longest is None else (Quota(int(max_longest) + 1, 0),)
+    loaded = market_of(market, receivers, capacities)
+    matching = target_of(loaded, target)
+    if emit is not None:
+        from matchproof.verifier.evidence import export
+
+        export.require_evidence_folder(Path(emit))
+
+    question = SearchStatement(
+        loaded, matching, level, quotas, None if at_most is None else int(at_most), None, None, []
+    )
+    result = SearchResult(level, ASSUMES[level], None, None, 0, None, None, loaded, matching, None)
+    files: dict[str, str] = {}
+    announce("searching all profiles")
+    try:
+        with (
+            located(loaded.source),
+            closing(isolated(_work, (question, emit is not None), timeout, max_memory)) as news,
+        ):
+            for floor, best, files in news:  # noqa: B007
+                result = replace(
+                    result, lower_bound=floor, upper_bound=None if best is None else best.total, _best=best
+                )
+                announce(f"searching all profiles: the least total is from {floor} to {result.upper_bound}")
+    except UndecidedError as error:
+        return replace(result, undecided=str(error))
+    except KeyboardInterrupt:
+        raise SearchInterrupt(replace(result, undecided="interrupted")) from None
+    if emit is not None:
+        export.write_evidence(files, Path(emit))
+    return replace(result, found=result._best is not None, minimum=result.upper_bound if at_most is None else None)
+
+
+def _work(send: Callable[[Any], None], question: SearchStatement, emit: bool) -> None:
+    answer, best = decide(question, lambda floor, best: send((floor, best, {})))
+    floor = answer.minimum or (question.at_most + 1 if best is None and question.at_most is not None else 0)
+    send((floor, best, {}))
+    if emit:
+        from matchproof.verifier.evidence.export import evidence_files
+
+        send((floor, best, evidence_files(answer)))
+
+
+def decide(
+    question: SearchStatement, report: Callable[[int, Profile | None], None] = lambda *_: None
+) -> tuple[SearchStatement, Profile | None]:
+    """Fill in the answer to a question, in this process and with no limits."""
+    searcher = Searcher(question.market, question.target, question.level, Demands(question.quotas), Deadline())
+    best = searcher.minimise(report) if question.at_most is None else searcher.find(question.at_most)
+    minimum = best.total if best is not None and question.at_most is None else None
+    return replace(question, minimum=minimum, lists=None if best is None else best.heads, rivals=searcher.rivals), best

@@ -1,0 +1,75 @@
+"""`verify`: confirm a certificate, trusting nothing in it."""
+
+import os
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from matchproof.api.checking import CheckResult
+from matchproof.api.common import Result, require_seconds
+from matchproof.market.claims import BlacklistClaim, Claim, DivorceClaim
+from matchproof.market.errors import located
+from matchproof.market.formats.certificates import read_certificate
+from matchproof.market.formats.files import FilePath, read_text
+from matchproof.market.formats.json_text import parse_json
+from matchproof.market.model import NOBODY
+from matchproof.market.progress import announce
+from matchproof.verifier.certificates import judge_blacklists, judge_divorces
+
+
+@dataclass(frozen=True)
+class VerifyResult(Result):
+    """`claim` is what the file says. It is confirmed if `verified`, and otherwise `problems` say why not."""
+
+    verified: bool
+    claim: str
+    problems: list[str]
+    checked_by: str
+    minimal: bool | None = None
+    evidence: CheckResult | None = None
+
+
+def verify(
+    certificate: FilePath | Mapping[str, Any], *, engine: str = "auto", timeout: float | None = None
+) -> VerifyResult:
+    """Recheck a certificate from `force` or `divorces`, given as a file or as its parsed JSON."""
+    require_seconds(timeout)
+    if isinstance(certificate, Mapping):
+        return verify_claim(read_certificate(certificate, "the certificate"), engine, timeout)
+    path = os.fspath(certificate)
+    announce(f"reading {path}")
+    return verify_claim(read_certificate(parse_json(read_text(path), path), path), engine, timeout)
+
+
+def verify_claim(claim: Claim, engine: str = "auto", timeout: float | None = None) -> VerifyResult:
+    announce("verifying")
+    with located(claim.market.source):
+        return _divorces(claim) if isinstance(claim, DivorceClaim) else _blacklists(claim, engine, timeout)
+
+
+def _setting(claim: Claim) -> str:
+    market, pairs = claim.market, int((claim.target != NOBODY).sum())
+    return f"the target ({pairs} pairs among {len(market.proposers)} proposers and {len(market.receivers)} receivers)"
+
+
+def _blacklists(claim: BlacklistClaim, engine: str, timeout: float | None) -> VerifyResult:
+    judgement = judge_blacklists(claim, engine, timeout)
+    verified, tight = not judgement.problems, claim.total == claim.lower_bound
+    floor = "no lists do so with less" if tight else f"no lists do so with less than {claim.lower_bound}"
+    text = (
+        f"{_setting(claim)} is the only stable matching under the given lists; "
+        f"their blacklists total {claim.total}, and {floor}"
+    )
+    evidence = CheckResult._of(judgement.verdict, claim.market)
+    # A total above the bound is not shown minimal, which is different from being shown not to be.
+    minimal = True if verified and tight else None
+    return VerifyResult(verified, text, judgement.problems, evidence.checked_by, minimal, evidence)
+
+
+def _divorces(claim: DivorceClaim) -> VerifyResult:
+    judgement = judge_divorces(claim)
+    text = f"with no blacklists, the run ends in {_setting(claim)} after {claim.divorces} divorces"
+    if claim.divorces and judgement.once_each and not judgement.problems:
+        text += ", each by a different receiver"
+        text += " who ends that season as the target has her" if judgement.each_settles else ""
+    return VerifyResult(not judgement.problems, text, judgement.problems, "replay")

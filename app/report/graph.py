@@ -1,0 +1,94 @@
+"""The suitor graph as SVG: each closed group is a ring, and everyone else stands in one more."""
+
+import math
+from collections.abc import Sequence
+from html import escape
+
+from matchproof.market.claims import BlacklistClaim
+from matchproof.market.model import NOBODY
+
+_WIDTH = 900
+_NODE = 19
+_LONGEST_LABEL = 6
+
+Point = tuple[float, float]
+
+
+def suitor_graph(claim: BlacklistClaim, suitors: Sequence[Sequence[int]]) -> str:
+    market, target = claim.market, claim.target.tolist()
+    groups = claim.groups.tolist()
+    grouped = {receiver for group in groups for receiver in group}
+    others = [receiver for receiver in range(len(market.receivers)) if receiver not in grouped]
+    rings = [*groups, others] if others else groups
+    places, frames, height = _layout(rings)
+
+    parts = []
+    for ring, (x, y, radius) in zip(groups, frames, strict=False):
+        caption = f"closed group: needs {min(len(suitors[receiver]) for receiver in ring)}"
+        parts.append(f'<circle class="group" cx="{x:.0f}" cy="{y:.0f}" r="{radius:.0f}"/>')
+        parts.append(f'<text class="caption" x="{x:.0f}" y="{y + radius + 18:.0f}">{caption}</text>')
+    free = market.loads(claim.target) < market.capacities
+    for receiver, (x, y) in places.items():
+        rank, refused = claim.profile.ranking(receiver), set(claim.profile.blacklist_of(receiver))
+        favourite = min((m for m in suitors[receiver] if m not in refused), key=rank, default=NOBODY)
+        name = str(market.receivers[receiver])
+        for suitor in sorted(suitors[receiver], key=lambda m: m == favourite):
+            if target[suitor] != NOBODY:
+                style = "refused" if suitor in refused else "pointer" if suitor == favourite else "plain"
+                note = f"{market.proposers[suitor]} prefers {name} to {market.receivers[target[suitor]]}"
+                parts.append(_arrow((x, y), places[target[suitor]], style, note))
+    for receiver, (x, y) in places.items():
+        name = str(market.receivers[receiver])
+        label = name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
+        styles = ["node", "blacklister" * bool(claim.profile.blacklist_of(receiver)), "free" * bool(free[receiver])]
+        helped = any(target[suitor] == NOBODY for suitor in suitors[receiver])
+        parts.append(
+            f'<g class="{" ".join(styles)}" transform="translate({x:.0f} {y:.0f})"><title>{escape(name)}</title>'
+            f'<circle r="{_NODE}"/><text class="{"long" if len(label) > 4 else "short"}">{escape(label)}</text>'
+            + ('<circle class="helped" cx="14" cy="-14" r="5"/>' if helped else "")
+            + "</g>"
+        )
+    markers = "".join(
+        f'<marker id="{style}" class="{style}" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="9" markerHeight="9" '
+        'markerUnits="userSpaceOnUse" orient="auto"><path d="M0 0L10 5L0 10z"/></marker>'
+        for style in ("plain", "pointer", "refused")
+    )
+    return (
+        f'<svg viewBox="0 0 {_WIDTH} {height:.0f}" role="img" aria-label="The suitor graph">'
+        f"<defs>{markers}</defs>{''.join(parts)}</svg>"
+    )
+
+
+def _layout(rings: list[list[int]]) -> tuple[dict[int, Point], list[tuple[float, float, float]], float]:
+    """Each receiver's place, each ring's centre and outer radius, and the height. Rings fill centred rows."""
+    rows: list[list[tuple[list[int], float]]] = [[]]
+    for ring in rings:
+        outer = _NODE + 16 + (0.0 if len(ring) == 1 else max(58.0, 18.0 * min(len(ring), 6), 11.0 * len(ring)))
+        if sum(2 * radius + 30 for _, radius in rows[-1]) + 2 * outer > _WIDTH and rows[-1]:
+            rows.append([])
+        rows[-1].append((ring, outer))
+    places, frames, top = {}, [], 4.0
+    for row in rows:
+        tallest = max((radius for _, radius in row), default=0.0)
+        left = (_WIDTH - sum(2 * radius + 30 for _, radius in row)) / 2 + 15
+        for ring, outer in row:
+            x, y, inner = left + outer, top + tallest, outer - _NODE - 16
+            frames.append((x, y, outer))
+            for index, receiver in enumerate(ring):
+                angle = 2 * math.pi * index / len(ring)
+                places[receiver] = (x + inner * math.sin(angle), y - inner * math.cos(angle))
+            left += 2 * outer + 30
+        top += 2 * tallest + 30
+    return places, frames, top
+
+
+def _arrow(start: Point, end: Point, style: str, note: str) -> str:
+    """Bowed to one side, so that an arrow and its reverse do not overlap."""
+    bend = ((start[0] + end[0]) / 2 + (end[1] - start[1]) * 0.12, (start[1] + end[1]) / 2 - (end[0] - start[0]) * 0.12)
+
+    def rim(centre: Point) -> str:
+        step = (_NODE + 2) / math.dist(centre, bend)
+        return f"{centre[0] + (bend[0] - centre[0]) * step:.0f} {centre[1] + (bend[1] - centre[1]) * step:.0f}"
+
+    path = f"M{rim(start)}Q{bend[0]:.0f} {bend[1]:.0f} {rim(end)}"
+    return f'<path class="edge {style}" marker-end="url(#{style})" d="{path}"><title>{escape(note)}</title></path>'

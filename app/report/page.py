@@ -1,0 +1,75 @@
+"""The page as a whole: verify first, and explain only what was verified."""
+
+import base64
+import hashlib
+import os
+from html import escape
+from importlib.resources import files
+from pathlib import Path
+
+from matchproof.api.common import Data, MarketLike
+from matchproof.api.forcing import baseline_totals, force
+from matchproof.api.verifying import VerifyResult, verify_claim
+from matchproof.market.claims import Claim, DivorceClaim
+from matchproof.market.errors import InputError
+from matchproof.market.formats import certificates
+from matchproof.market.formats.files import FilePath, read_bytes, read_text, write_atomically
+from matchproof.market.formats.json_text import parse_json
+from matchproof.report import sections
+
+_ENGINES = {
+    "z3": "Z3, from the definition of stability, with the direct engine agreeing",
+    "direct": "the direct engine, in one pass over the lists",
+    "replay": "the verifier's replay of the seasons",
+}
+
+
+def write_report(source: MarketLike, path: FilePath, target: Data | None = None) -> VerifyResult:
+    """Write one self-contained HTML page for a certificate's file, or for a market forced optimally."""
+    if isinstance(source, str | os.PathLike) and is_certificate_file(source):
+        if target is not None:
+            raise InputError(f"{source}: a certificate has its own target, so --target does not apply")
+        claim = certificates.read_certificate(parse_json(read_text(source), source), os.fspath(source))
+    else:
+        claim = force(source, target, engine="direct")._claim
+    result = verify_claim(claim)
+    write_atomically(path, [_page(claim, result)])
+    return result
+
+
+def is_certificate_file(path: FilePath) -> bool:
+    # Dropping zero bytes finds the mark in UTF-16 too. A market that merely mentions it is ruled out by parsing.
+    if not Path(path).is_file() or certificates.FORMAT.encode() not in read_bytes(path).replace(b"\0", b""):
+        return False
+    text = read_text(path)
+    return text.lstrip().startswith("{") and certificates.is_certificate(parse_json(text, path))
+
+
+def _page(claim: Claim, result: VerifyResult) -> str:
+    if not result.verified:
+        headline, sentence, body = "Rejected", "; ".join(result.problems), [sections.lists(claim)]
+    elif isinstance(claim, DivorceClaim):
+        headline, sentence, body = (
+            "Reached by divorces",
+            result.claim,
+            [sections.seasons_of(claim), sections.lists(claim)],
+        )
+    else:
+        headline, sentence = ("Forced, with the smallest blacklists" if result.minimal else "Forced", result.claim)
+        totals = sections.totals(claim, baseline_totals(claim.market, claim.target))
+        body = [sections.why(claim), totals, sections.lists(claim), sections.run(claim)]
+    ties = claim.market.tie_breaking
+    tie_note = f" Ties were broken by {ties.rule}{'' if ties.seed is None else f', seed {ties.seed}'}." if ties else ""
+    style, script = (files(__package__).joinpath(name).read_text("utf-8") for name in ("page.css", "stepper.js"))
+    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
+    policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
+    source = escape(Path(claim.market.source).name) if claim.market.source else "report"
+    return f"""<!doctype html>
+<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="{policy}">
+<title>matchproof: {source}</title><style>{style}</style></head>
+<body><main><header id="verdict" class="{"yes" if result.verified else "no"}"><p class="quiet">matchproof: {source}</p>
+<h1>{headline}</h1><p>{escape(sentence[0].upper() + sentence[1:])}.</p>
+<p class="quiet">Checked by {_ENGINES[result.checked_by]}.{escape(tie_note)}</p></header>
+{"".join(body)}</main><script>{script}</script></body></html>
+"""

@@ -1,0 +1,1 @@
+"""Confirming the paper, a statement at a time, as a sweep of independent tasks."""

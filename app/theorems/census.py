@@ -1,0 +1,131 @@
+"""Every small market, up to renaming: Z3's minimum beside what each construction achieves."""
+
+from functools import cache
+from itertools import permutations, product
+from math import factorial, perm
+
+from matchproof.construct.divorces import force_by_divorces
+from matchproof.construct.online import OnlineRun
+from matchproof.construct.optimal import force_optimally
+from matchproof.construct.paper import force_as_in_paper
+from matchproof.market.claims import BlacklistClaim
+from matchproof.market.errors import InputError
+from matchproof.market.model import NOBODY, Market
+from matchproof.market.profile import Profile
+from matchproof.theorems.outcome import Outcome, target_in
+from matchproof.verifier import direct, paper_bounds
+from matchproof.verifier.certificates import judge_blacklists, judge_divorces
+from matchproof.verifier.deadline import Deadline
+from matchproof.verifier.search.demands import Demands
+from matchproof.verifier.search.searcher import Searcher
+
+# The numbers of couples, unmatched proposers and unmatched receivers.
+Shape = tuple[int, int, int]
+Courtships = tuple[tuple[int, ...], ...]
+
+
+def market_count(shape: Shape) -> int:
+    couples, single_proposers, single_receivers = shape
+    receivers = couples + single_receivers
+    matched, unmatched = (sum(perm(n, k) for k in range(n + 1)) for n in (receivers - 1, receivers))
+    return int(matched**couples * unmatched**single_proposers)
+
+
+def part_count(shape: Shape) -> int:
+    """Into how many tasks to cut a shape, so that each has a few dozen markets."""
+    return market_count(shape) // (factorial(shape[0]) * factorial(shape[1]) * factorial(shape[2]) * 60) + 1
+
+
+@cache
+def classes(shape: Shape) -> list[tuple[Courtships, int]]:
+    """One market for each class under renaming, as each proposer's list above his partner, and the class's size."""
+    couples, single_proposers, single_receivers = shape
+    proposers, receivers = couples + single_proposers, couples + single_receivers
+    options = []
+    for proposer in range(proposers):
+        others = [w for w in range(receivers) if w != proposer or proposer >= couples]
+        options.append([order for length in range(len(others) + 1) for order in permutations(others, length)])
+    renamings = [
+        (sorted(range(proposers), key=(both + men).__getitem__), both + women)
+        for both in permutations(range(couples))
+        for men in permutations(range(couples, proposers))
+        for women in permutations(range(couples, receivers))
+    ]
+    seen: set[Courtships] = set()
+    found = []
+    for courtships in product(*options):
+        if courtships not in seen:
+            copies = {tuple(tuple(new[w] for w in courtships[m]) for m in old) for old, new in renamings}
+            seen |= copies
+            found.append((courtships, len(copies)))
+    return found
+
+
+def census(
+    outcome: Outcome, deadline: Deadline, couples: int, single_proposers: int, single_receivers: int, part: int
+) -> None:
+    shape = (couples, single_proposers, single_receivers)
+    perfect = not single_proposers and not single_receivers
+    target = [*range(couples), *[NOBODY] * single_proposers]
+    for courtships, weight in classes(shape)[part :: part_count(shape)]:
+        lists = [[*courted, m] if m < couples else list(courted) for m, courted in enumerate(courtships)]
+        market = Market.numbered(lists, couples + single_receivers, matching=target)
+        minimum, by_paper = _compare_blacklists(outcome, market, "4" if perfect else "6", weight, deadline)
+        label = f"{couples} {single_proposers} {single_receivers}"
+        outcome.tally[f"{label} minimum {minimum}"] += weight
+        outcome.tally[f"{label} paper above"] += weight * (by_paper > minimum)
+        _divorce(outcome, market, perfect, weight)
+        if perfect and len({choices[0] for choices in lists}) == couples:
+            _online(outcome, market, lists, weight)
+
+
+def _keeps_bounds(market: Market, profile: Profile) -> bool:
+    target = target_in(market)
+    return direct.check(market, profile, target).unique and not paper_bounds.violations(market, target, profile)
+
+
+def _compare_blacklists(
+    outcome: Outcome, market: Market, theorem: str, weight: int, deadline: Deadline
+) -> tuple[int, int]:
+    target = target_in(market)
+    least = Searcher(market, target, "definition", Demands(), deadline).minimise()
+    minimum = -1 if least is None else least.total
+    profile, groups = force_optimally(market, target)
+    agrees = not judge_blacklists(
+        BlacklistClaim(market, target, profile, groups, minimum, minimum, "optimal"), "direct"
+    ).problems
+    outcome.record(f"{theorem} optimal", agrees, market, least, weight, optimal=profile.total)
+    by_paper = force_as_in_paper(market, target)[0]
+    outcome.record(f"{theorem} paper", _keeps_bounds(market, by_paper), market, by_paper, weight)
+    if theorem == "6" and least is not None:
+        of_matched = int(least.blacklist_sizes()[market.loads(target) > 0].sum())
+        bound = paper_bounds.PaperBounds.of(market, target).largest_total
+        outcome.record("corollary 2", of_matched <= bound, market, least, weight)
+    return minimum, by_paper.total
+
+
+def _divorce(outcome: Outcome, market: Market, perfect: bool, weight: int) -> None:
+    target = target_in(market)
+    all_receivers_matched = bool(market.loads(target).all())
+    row = "9" if perfect else "9 remark"
+    try:
+        claim = force_by_divorces(market, target)
+    except InputError:
+        outcome.tally["divorces refused"] += weight
+        if all_receivers_matched:
+            outcome.record(row, False, market)
+        return
+    judgement = judge_divorces(claim)
+    helped = {w for m, choices in enumerate(market.proposer_lists.tolist()) if target[m] == NOBODY for w in choices}
+    spared = not helped.intersection(claim.plan.strategies, target.tolist())
+    few = claim.divorces <= paper_bounds.PaperBounds.of(market, target).largest_total
+    holds = not judgement.problems and judgement.once_each and spared
+    holds &= (few and judgement.each_settles) or not all_receivers_matched
+    outcome.record(row, holds, market, claim.profile, weight)
+
+
+def _online(outcome: Outcome, market: Market, lists: list[list[int]], weight: int) -> None:
+    run, choices = OnlineRun(target_in(market).tolist()), [iter(choices) for choices in lists]
+    while run.mover is not None:
+        run.propose(next(choices[run.mover]))
+    outcome.record("11", _keeps_bounds(market, run.profile()), market, run.profile(), weight)

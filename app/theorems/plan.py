@@ -1,0 +1,106 @@
+"""Which tasks a sweep consists of, and running one of them."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from itertools import product
+from typing import Any
+
+from matchproof.market.errors import UndecidedError
+from matchproof.theorems import census, divorce_theorems, tightness
+from matchproof.theorems.outcome import Outcome, Task
+from matchproof.verifier.deadline import Deadline
+
+_KINDS: dict[str, Callable[..., None]] = {
+    "theorem 5": tightness.theorem_5,
+    "theorem 7": tightness.theorem_7,
+    "patterns": tightness.certified_patterns,
+    "blocks": tightness.certified_blocks,
+    "census": census.census,
+    "theorem 10": divorce_theorems.theorem_10,
+    "proposition 8": divorce_theorems.proposition_8,
+}
+
+
+@dataclass(frozen=True)
+class Reach:
+    """How far each family is followed. `max_n` scales them all, and `full` widens the secondary ones."""
+
+    max_n: int
+    full: bool = False
+
+    @property
+    def census_couples(self) -> int:
+        return min(self.max_n, 4)
+
+    @property
+    def divorce_couples(self) -> int:
+        return min(self.max_n + 2, 8 if self.full else 7)
+
+    @property
+    def pattern_couples(self) -> int:
+        return min(4 * self.max_n, 20)
+
+    @property
+    def unmatched_pairs(self) -> int:
+        """Theorem 7 takes every blacklist of the unmatched, so its cases double with each such pair."""
+        return min(2 * self.max_n - 2, 10 if self.full else 5)
+
+    @property
+    def partial_markets(self) -> int:
+        """The most markets that a shape in the census of partial targets may have."""
+        return 20_000 if self.full else 500
+
+    @property
+    def proposition_couples(self) -> int:
+        return 3 if self.full and self.max_n > 2 else 2
+
+    def blocks(self) -> list[tuple[int, int]]:
+        if self.full:
+            return [(first, first + 9) for first in range(21, 1001, 10)]
+        return [(couples, couples) for couples in (30, 100, 300, 1000)]
+
+    def _partial_shapes(self, longest_side: int) -> Iterator[tuple[int, int, int]]:
+        for couples, proposers, receivers in product(range(longest_side + 1), repeat=3):
+            sides = (couples + proposers, couples + receivers)
+            if (proposers or receivers) and min(sides) > 0 and max(sides) <= longest_side:
+                yield couples, proposers, receivers
+
+    def census_shapes(self) -> list[census.Shape]:
+        partial = [
+            s for s in self._partial_shapes(self.census_couples) if census.market_count(s) <= self.partial_markets
+        ]
+        return [(couples, 0, 0) for couples in range(1, self.census_couples + 1)] + partial
+
+    def tasks(self) -> list[Task]:
+        """The costliest come first, so that no core is left with a long one at the end."""
+        tasks: list[Task] = []
+        for couples in range(self.max_n, 0, -1):
+            for sizes, level in product(reversed(list(tightness.patterns(couples))), ("definition", "run")):
+                tasks.append(["theorem 5", couples, sizes, level])
+        tasks += [["theorem 10", couples, "search"] for couples in range(self.divorce_couples, 1, -1)]
+        tasks += [["theorem 10", couples, "z3"] for couples in range(self.census_couples, 1, -1)]
+        tasks += [["patterns", couples] for couples in range(self.pattern_couples, 0, -1)]
+        tasks += [["blocks", first, last] for first, last in self.blocks()]
+        for couples, proposers, receivers in self._partial_shapes(min(self.max_n, 6)):
+            pairs = proposers * (couples + receivers) + receivers * (couples + proposers)
+            if pairs <= self.unmatched_pairs and couples <= (5 if self.full else 4):
+                parts = max(1, 2**pairs // 16)
+                tasks += [["theorem 7", couples, proposers, receivers, part, parts] for part in range(parts)]
+        tasks += [["proposition 8", 2, others, 0, 25] for others in ("any", "tails")]
+        if self.proposition_couples == 3:
+            tasks += [["proposition 8", 3, "tails", first, first + 4] for first in range(0, 216, 4)]
+        for shape in self.census_shapes():
+            tasks += [["census", *shape, part] for part in range(census.part_count(shape))]
+        return tasks
+
+
+def run_task(task: Task, timeout: float | None) -> dict[str, Any]:
+    outcome = Outcome()
+    try:
+        _KINDS[task[0]](outcome, Deadline(timeout), *task[1:])
+    except UndecidedError as error:
+        # A counterexample already in hand stands, however the rest of the task would have gone.
+        if not outcome.counterexamples:
+            return {"task": task, "undecided": str(error)}
+        return {**outcome.document(task), "undecided": str(error)}
+    return outcome.document(task)

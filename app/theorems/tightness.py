@@ -1,0 +1,134 @@
+"""Theorems 5 and 7: by Z3 over all profiles, and past its reach by closed groups."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import product
+
+from matchproof.construct.generators import tight_market, tight_partial_market
+from matchproof.construct.optimal import force_optimally
+from matchproof.market.claims import BlacklistClaim
+from matchproof.market.lists import Lists
+from matchproof.market.model import Market
+from matchproof.market.profile import Profile
+from matchproof.theorems.outcome import Outcome, target_in
+from matchproof.verifier import groups
+from matchproof.verifier.certificates import judge_blacklists
+from matchproof.verifier.deadline import Deadline
+from matchproof.verifier.search.demands import Demands, Quota, pattern_quotas
+from matchproof.verifier.search.searcher import Searcher
+
+
+def patterns(room: int, longest: int | None = None) -> Iterator[list[int]]:
+    """Every admissible l1 >= l2 >= ... > 0, which is those whose sum and count together fit in `room`."""
+    yield []
+    for first in range(1, min(room - 1, longest or room) + 1):
+        yield from ([first, *rest] for rest in patterns(room - first - 1, first))
+
+
+def _ask(market: Market, level: str, demands: Demands, deadline: Deadline) -> Profile | None:
+    return Searcher(market, target_in(market), level, demands, deadline).find()
+
+
+def _confirm(
+    outcome: Outcome,
+    theorem: str,
+    market: Market,
+    sizes: Sequence[int],
+    level: str,
+    part_one: Demands,
+    deadline: Deadline,
+) -> None:
+    """Part 1, and of part 2 that some distinct receivers have blacklists as long as `sizes`."""
+    exact = replace(part_one, quotas=pattern_quotas(sizes, exactly=True), disjoint=True)
+    outcome.record(f"{theorem}.1", _ask(market, level, exact, deadline) is not None, market, sizes=sizes)
+    # Such receivers exist exactly when, for each size, as many blacklists reach it as sizes do.
+    for size in sorted(set(sizes)):
+        needed = sum(other >= size for other in sizes)
+        too_few, *loosened = (
+            Demands((quota,), matched_only=part_one.matched_only)
+            for quota in (Quota(size, needed - 1), Quota(size, needed), Quota(size + 1, needed - 1))
+        )
+        smaller = _ask(market, level, too_few, deadline)
+        outcome.record(f"{theorem}.2 {level}", smaller is None, market, smaller, sizes=sizes)
+        for control in loosened:
+            outcome.record(
+                f"{theorem} control", _ask(market, level, control, deadline) is not None, market, sizes=sizes
+            )
+
+
+def theorem_5(outcome: Outcome, deadline: Deadline, couples: int, sizes: list[int], level: str) -> None:
+    _confirm(outcome, "5", tight_market(sizes, couples), sizes, level, Demands(), deadline)
+
+
+def _subsets(count: int) -> list[list[int]]:
+    return [[member for member in range(count) if mask >> member & 1] for mask in range(1 << count)]
+
+
+def theorem_7(
+    outcome: Outcome,
+    deadline: Deadline,
+    couples: int,
+    single_proposers: int,
+    single_receivers: int,
+    part: int,
+    parts: int,
+) -> None:
+    """Every choice of the unmatched participants' blacklists, and every pattern that it admits."""
+    proposer_count, receiver_count = couples + single_proposers, couples + single_receivers
+    choices = product(
+        product(_subsets(receiver_count), repeat=single_proposers),
+        product(_subsets(proposer_count), repeat=single_receivers),
+    )
+    for by_proposers, by_receivers in list(choices)[part::parts]:
+        listing = {
+            (m, w) for m, refused in enumerate(by_proposers, couples) for w in range(receiver_count) if w not in refused
+        }
+        given = {(m, w) for w, refused in enumerate(by_receivers, couples) for m in refused}
+        # The proof's profile, less the entries for proposers who do not list her anyway.
+        needed = tuple(sorted({(m, w) for m, w in given if m < couples} | {(m, w) for m, w in listing if w >= couples}))
+        part_one = Demands(matched_only=True, refusing=tuple(sorted(given)))
+        helped = {w for _, w in listing if w < couples}
+        for sizes, level in product(patterns(couples - len(helped)), ("definition", "run")):
+            market = tight_partial_market(sizes, couples, by_proposers, by_receivers)
+            _confirm(outcome, "7", market, sizes, level, part_one, deadline)
+            if needed:
+                smaller = _ask(market, level, Demands(sparing_one_of=needed), deadline)
+                outcome.record(f"7.2 {level}", smaller is None, market, smaller, sizes=sizes)
+                own_couple = ((0, 0),) if couples else ()
+                if spare := tuple(sorted(given - set(needed)))[:1] or own_couple:
+                    control = _ask(market, level, Demands(sparing_one_of=needed + spare), deadline)
+                    outcome.record("7 control", control is not None, market, sizes=sizes)
+
+
+def _certify(outcome: Outcome, row: str, market: Market, sizes: list[int], of_singles: list[int]) -> None:
+    target = target_in(market)
+    profile, closed = force_optimally(market, target)
+    total = sum(sizes) + sum(of_singles)
+    claim = BlacklistClaim(market, target, profile, closed, total, total, "optimal")
+    holds = not judge_blacklists(claim, "direct").problems
+    if holds:
+        free, cheapest = groups.unavoidable_blacklists(market, target, closed)
+        exact = Demands(pattern_quotas(sizes, exactly=True), matched_only=True, disjoint=True)
+        holds = (
+            free.tolist() == of_singles and sorted(cheapest.tolist()) == sorted(sizes) and exact.met_by(profile, target)
+        )
+    outcome.record(row, holds, market, sizes=sizes)
+    if sizes:
+        first, *others = closed.tolist()
+        spoilt = (replace(claim, lower_bound=total + 1), replace(claim, groups=Lists.of([first[1:], *others])))
+        outcome.record("certificate control", all(judge_blacklists(c, "direct").problems for c in spoilt), market)
+
+
+def certified_patterns(outcome: Outcome, deadline: Deadline, couples: int) -> None:
+    for sizes in patterns(couples):
+        deadline.remaining()
+        _certify(outcome, "5 certificate", tight_market(sizes, couples), sizes, [])
+        # One unmatched proposer helps every spare couple, and one unmatched receiver is courted by all.
+        partial = tight_partial_market(sizes, couples, [range(sum(sizes) + len(sizes))], [range(couples + 1)])
+        _certify(outcome, "7 certificate", partial, sizes, [couples + 1])
+
+
+def certified_blocks(outcome: Outcome, deadline: Deadline, first: int, last: int) -> None:
+    for couples in range(first, last + 1):
+        deadline.remaining()
+        _certify(outcome, "5 blocks", tight_market([couples - 1], couples), [couples - 1], [])

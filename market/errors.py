@@ -1,5 +1,6 @@
 """The situations a caller can tell apart."""
 
+import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -22,6 +23,10 @@ class UndecidedError(RuntimeError):
 
 class DisagreementError(RuntimeError):
     """Two independent parts of matchproof contradict each other, so neither is believed."""
+
+
+def notify(message: str) -> None:
+    warnings.warn(message, InputWarning, stacklevel=2)
 
 
 @contextmanager

@@ -5,7 +5,7 @@ from __future__ import annotations
 import difflib
 import reprlib
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -13,11 +13,12 @@ from typing import Any
 import numpy as np
 
 from matchproof.market import limits
-from matchproof.market.errors import InputError
+from matchproof.market.errors import InputError, notify
 
 Name = str | int
 
 _SUGGESTION_POOL = 20_000
+_TYPO_POOL = 500
 
 
 def as_name(value: object) -> Name:
@@ -33,6 +34,11 @@ def as_name(value: object) -> Name:
     raise InputError(f"{reprlib.repr(value)} is not a name; use text or a whole number")
 
 
+def tidy(name: object) -> str:
+    """The name without what cannot be seen: spaces around it, and how its accents are encoded."""
+    return unicodedata.normalize("NFC", str(name)).strip().strip("\u200b\ufeff").strip()
+
+
 def folded(name: object) -> str:
     """The name without the differences that a reader overlooks: case, spacing and Unicode form."""
     return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().split())
@@ -45,11 +51,25 @@ def suggestion(word: object, known: Iterable[object]) -> str:
     return f"; did you mean {by_form[near[0]]!r}?" if near else ""
 
 
-class Side:
-    """The names of one side of a market. The number 7 and the text "7" name the same participant."""
+def near_twins(uses: Mapping[str, int]) -> Iterator[tuple[str, str]]:
+    """Names that look like slips for another: the same but for case, or used once and close to a common one."""
+    spellings: dict[str, str] = {}
+    common = [name for name, count in uses.items() if count > 1] if len(uses) <= _TYPO_POOL else []
+    for name, count in uses.items():
+        if (twin := spellings.setdefault(folded(name), name)) != name:
+            yield name, twin
+        elif common and count == 1 and not any(map(str.isdigit, name)):
+            yield from ((name, near) for near in difflib.get_close_matches(name[:200], common, n=1, cutoff=0.8))
 
-    def __init__(self, role: str, names: Iterable[object]) -> None:
-        self.role = role
+
+class Side:
+    """The names of one side of a market. The number 7 and the text "7" name the same participant.
+
+    A `forgiving` side also finds, with a note, a name that differs from one of its own only by `tidy`.
+    """
+
+    def __init__(self, role: str, names: Iterable[object], forgiving: bool = False) -> None:
+        self.role, self._forgiving = role, forgiving
         self.names: Sequence[Name] = names if isinstance(names, range) else tuple(map(as_name, names))
         limits.require_within(len(self.names), limits.PARTICIPANTS, f"{role}s")
         if not isinstance(names, range) and len(self._by_text) < len(self.names):
@@ -74,12 +94,21 @@ class Side:
             if text.isdecimal() and len(text) < 20 and str(int(text)) == text
         }
 
+    @cached_property
+    def _by_tidy_text(self) -> dict[str, int | None]:
+        numbers: dict[str, int | None] = {}
+        for number, form in enumerate(map(tidy, self.names)):
+            numbers[form] = None if form in numbers else number
+        return numbers
+
     def __contains__(self, name: object) -> bool:
         return str(name) in self._by_text
 
     def number(self, value: object) -> int:
         name = as_name(value)
         number = self._by_text.get(str(name))
+        if number is None and self._forgiving and (number := self._by_tidy_text.get(tidy(name))) is not None:
+            notify(f"{name!a} is read as the {self.role} {self.names[number]!a}")
         if number is None:
             raise InputError(f"{name!r} is not a {self.role}{suggestion(name, self.names)}")
         return number

@@ -145,6 +145,23 @@ def test_receivers_who_differ_only_in_case_get_a_note(cli, write):
     )
 
 
+def test_a_likely_typo_among_undeclared_receivers_gets_a_note(cli, write):
+    lists = {"a": ["Harbour"], "b": ["Harbour"], "c": ["Harbuor"]}
+    assert "did you mean 'Harbour'" in cli("convert", write("m.json", {"proposers": lists})).err
+
+
+def test_stray_spaces_and_decomposed_accents_name_the_same_participant(cli, write):
+    run = cli("convert", write("m.json", {"proposers": {"a": [" X", "e\u0301"]}, "receivers": ["X", "é"]}))
+    assert run.json["proposers"] == {"a": ["X", "é"]}
+    assert "' X' is read as the receiver 'X'" in run.err
+
+
+@pytest.mark.parametrize("name", ["Тула".encode("cp1251"), b"\xe9 and " + "é".encode()])
+def test_text_that_is_not_western_is_not_guessed_at(cli, write, name):
+    run = cli("convert", write("m.json", b'{"proposers": {"' + name + b'": []}}'))
+    assert (run.status, "--encoding" in run.err) == (2, True)
+
+
 IDENTICAL = {"proposers": {f"m{n}": [f"w{k}" for k in range(100)] for n in range(100)}}
 IDENTICAL["receivers"] = {f"w{n}": list(IDENTICAL["proposers"]) for n in range(100)}
 

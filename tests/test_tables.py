@@ -80,6 +80,10 @@ def test_other_arrangements_of_columns(cli, write, text):
         ("who,whom,rank\na,X,1\na,X,2\n", [], "--repeats"),
         ('name,choice 1\na,"X\nb,Y\n', [], "quotation mark"),
         ("a X Y\nb Y X\n", [], "separate them"),
+        ("name,choice 1\n", [], "nobody under this header"),
+        ("student,X\na,1\nTotal,1\n", ["--values", "scores"], "row of totals"),
+        ("who,whom,rank,note\na,X,1,ok\na,Y,2,\n", [], "--ignore-column"),
+        ("student,Option 1,Option 2\na,2,1\n", [], "--values"),
     ],
 )
 def test_an_ambiguous_or_broken_table_says_what_it_needs(cli, write, text, options, words):
@@ -87,6 +91,11 @@ def test_an_ambiguous_or_broken_table_says_what_it_needs(cli, write, text, optio
     assert run.status == 2
     assert "lists.csv" in run.err
     assert words in run.err
+
+
+def test_names_that_sound_like_headers_are_still_names(cli, write):
+    read = cli("convert", write("lists.csv", "a,North,West Point\nb,West Point,Market Place,North\n")).json
+    assert read["proposers"] == {"a": ["North", "West Point"], "b": ["West Point", "Market Place", "North"]}
 
 
 def test_a_market_from_a_file_for_each_part(cli, write):

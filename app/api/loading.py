@@ -47,7 +47,7 @@ def load(
     <Market of 2 proposers and 2 receivers>
     """
     options = ReadOptions(
-        format, encoding, layout, values, rows, header, tuple(ignore_columns), break_ties, seed, repeats
+        format, encoding, layout, values, rows, header, tuple(ignore_columns), break_ties, seed, repeats, forgiving=True
     )
     sections = reader.main_sections(market, options)
     roster = range(receivers) if isinstance(receivers, int | np.integer) else receivers

@@ -8,9 +8,9 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
 
-from matchproof.market.errors import InputError, located
+from matchproof.market.errors import InputError, located, notify
 from matchproof.market.formats.certificates import require_format
-from matchproof.market.formats.files import notify, read_bytes, write_atomically
+from matchproof.market.formats.files import read_bytes, write_atomically
 from matchproof.market.formats.json_text import parse_json
 from matchproof.theorems.outcome import Task
 

@@ -3,8 +3,7 @@
 import re
 from typing import Any
 
-from matchproof.market.errors import InputError
-from matchproof.market.formats.files import notify
+from matchproof.market.errors import InputError, notify
 from matchproof.market.formats.preferences import mentioned
 from matchproof.market.formats.sections import Section, Sections
 

@@ -3,13 +3,13 @@
 import csv
 import io
 import re
-import unicodedata
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from decimal import Decimal, InvalidOperation
 
 from matchproof.market import limits
 from matchproof.market.errors import InputError, located
+from matchproof.market.names import tidy
 
 # A file with semicolons or tabs often holds decimal commas too, so those two are tried first.
 _DELIMITERS = "\t;,|"
@@ -50,7 +50,7 @@ class Table:
             cells = [read_cell(cell) for cell in raw]
             while cells and not cells[-1]:
                 cells.pop()
-            if cells:
+            if cells and not (len(cells) == 1 and cells[0].startswith("```")):  # A table pasted from Markdown.
                 rows.append(Row(f"{origin}, {unit} {number}", cells))
         margin = min((next(i for i, cell in enumerate(row.cells) if cell) for row in rows), default=0)
         return cls(origin, [Row(row.place, row.cells[margin:]) for row in rows] if margin else rows)
@@ -65,7 +65,7 @@ def number_in(cell: str) -> Decimal | None:
 
 
 def _cleaned(cell: str) -> str:
-    text = unicodedata.normalize("NFC", cell).strip().strip("\u200b\ufeff").strip()
+    text = tidy(cell)
     whole = _WHOLE_AS_DECIMAL.fullmatch(text)
     return whole[1] if whole else text
 

@@ -2,14 +2,14 @@
 
 import codecs
 import os
+import re
 import secrets
 import shutil
-import warnings
 from collections.abc import Iterable
 from pathlib import Path
 
 from matchproof.market import limits
-from matchproof.market.errors import InputError, InputWarning, located
+from matchproof.market.errors import InputError, located, notify
 
 FilePath = str | os.PathLike[str]
 
@@ -21,10 +21,6 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-
-
-def notify(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=2)
 
 
 def read_bytes(path: FilePath) -> bytes:
@@ -47,8 +43,9 @@ def read_text(path: FilePath, encoding: str | None = None) -> str:
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         text = data.decode("cp1252", "replace")
-        # A file with any valid multi-byte character is damaged UTF-8 rather than a code page.
-        if chosen or "\ufffd" in text or "\0" in text or not data[: error.start].isascii():
+        # Any valid multi-byte character means damaged UTF-8, and a run of high bytes means another script.
+        western = data.decode("utf-8", "ignore").isascii() and not re.search(rb"[\x80-\xff]{3}|\0", data)
+        if chosen or "\ufffd" in text or not western:
             raise InputError(
                 f"{path}, line {line}: this is not {chosen or 'UTF-8'} text; name its encoding with --encoding"
             ) from None

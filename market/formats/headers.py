@@ -2,10 +2,9 @@
 
 from collections.abc import Callable
 
-from matchproof.market.errors import InputError
+from matchproof.market.errors import InputError, notify
 from matchproof.market.formats import vocabulary
 from matchproof.market.formats.cells import Row, Table
-from matchproof.market.formats.files import notify
 from matchproof.market.formats.options import ReadOptions
 from matchproof.market.names import folded
 
@@ -15,7 +14,7 @@ _MOST_TITLE_ROWS = 10
 def under_title(table: Table) -> list[Row]:
     """The rows from the first that could be a header. Whether the rest were a title is for the caller to say."""
     for index, row in enumerate(table.rows[:_MOST_TITLE_ROWS]):
-        if _labels_columns(row) and all(len(above.filled()) <= len(row.cells) for above in table.rows[:index]):
+        if _labels_columns(row) and all(len(above.filled()) < len(row.cells) for above in table.rows[:index]):
             return table.rows[index:]
     for index, row in enumerate(table.rows):
         if (len(row.filled()) > 1 or (row[1] and not row[0])) and not row[0].startswith("#"):
@@ -49,6 +48,8 @@ def split_header(table: Table, rows: list[Row], options: ReadOptions) -> tuple[R
     for row in rows[1:]:
         if row.cells == rows[0].cells and any(map(vocabulary.is_name_header, row.cells)):
             raise InputError(f"{row.place}: the header appears again; remove it")
+    if len(rows) > 2 and folded(rows[-1][0]).rstrip(":") in ("total", "totals", "grand total", "sum"):
+        raise InputError(f"{rows[-1].place}: {rows[-1][0]!r} looks like a row of totals; remove it")
     return rows[0], [row for row in rows[1:] if row.filled()]
 
 

@@ -4,10 +4,9 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
 
-from matchproof.market.errors import InputError
+from matchproof.market.errors import InputError, notify
 from matchproof.market.formats import vocabulary
 from matchproof.market.formats.cells import Row, Table, number_in
-from matchproof.market.formats.files import notify
 from matchproof.market.formats.headers import name_in, require_width, split_header, under_title
 from matchproof.market.formats.options import ReadOptions
 from matchproof.market.formats.pair_tables import capacity_in
@@ -35,18 +34,22 @@ class _ListTable:
         rows = self.table.rows if self._option("header") == "no" else under_title(self.table)
         layout = self._option("layout") or self._layout(rows)
         if layout == "choices":
-            return self._choices(rows)
-        return {self.side: self._long(rows) if layout == "long" else self._matrix(rows)}
+            sections = self._choices(rows)
+        else:
+            sections = {self.side: self._long(rows) if layout == "long" else self._matrix(rows)}
+        if not sections[self.side].data:
+            raise InputError(f"{rows[0].place}: there is nobody under this header; if it is not one, pass --header no")
+        return sections
 
     def _layout(self, rows: list[Row]) -> str:
         top, body = rows[0], rows[1:]
         if any(vocabulary.choice_number(cell) is not None for cell in top.cells):
             return "choices"
         labels = [cell for cell in top.filled() if cell not in self.options.ignore_columns]
-        if len(labels) == 3 and any(map(vocabulary.values_named, labels)) and not any(map(number_in, labels)):
-            return "long"
+        repeating = len({row[0] for row in rows}) < len(rows)
+        valued = any(map(vocabulary.values_named, labels)) and not any(map(number_in, labels))
         three_wide = all(len(row.cells) == 3 and number_in(row[2]) is not None for row in body)
-        if three_wide and len({row[0] for row in rows}) < len(rows):
+        if (valued and (len(labels) == 3 or repeating)) or (three_wide and repeating):
             return "long"
         numbers = [number_in(cell) for row in body[:200] for cell in row.cells[1:] if cell]
         if 2 * sum(number is not None for number in numbers) <= len(numbers) or number_in(top[0]) is not None:
@@ -140,12 +143,15 @@ class _ListTable:
     def _matrix(self, rows: list[Row]) -> Section:
         header, rows = split_header(self.table, rows, self.options)
         require_width(rows, len(header.cells))
-        columns = [c for c in range(1, len(header.cells)) if header[c] or any(row[c] for row in rows)]
+        filled = [c for c in range(len(header.cells)) if header[c] or any(row[c] for row in rows)]
+        textual = (c for c in filled if vocabulary.is_name_header(header[c]) and rows and number_in(rows[0][c]) is None)
+        names = next(textual, 0)
+        columns = [column for column in filled if column != names]
         by_row, by_column = Section({}, self.table.origin), Section({}, self.table.origin)
         for column in columns:
             by_column.put(name_in(header, column), [], f"{header.place}, column {column + 1}")
         for row in rows:
-            by_row.put(name_in(row, 0), [], row.place)
+            by_row.put(name_in(row, names), [], row.place)
             for column in (column for column in columns if row[column]):
                 number = _number(row, column)
                 if self._option("values") == "ranks" and number <= 0:
@@ -153,14 +159,14 @@ class _ListTable:
                         f"{row.place}, column {column + 1}: ranks start at 1, and a blank means unacceptable; "
                         f"{row[column]} is neither"
                     )
-                by_row.data[row[0]].append((header[column], number))
-                by_column.data[header[column]].append((row[0], number))
+                by_row.data[row[names]].append((header[column], number))
+                by_column.data[header[column]].append((row[names], number))
         fits = [
             side
             for side, names in (("proposers", by_row), ("receivers", by_column))
             if self.proposers and names.data.keys() <= set(self.proposers)
         ]
-        corner = vocabulary.side_named(header[0])
+        corner = vocabulary.side_named(header[names])
         row_side = self._option("rows") or (fits[0] if len(fits) == 1 else corner)
         if not row_side:
             also = "" if self._option("values") else ", and --values ranks or scores"
@@ -187,5 +193,7 @@ class _ListTable:
 def _number(row: Row, column: int) -> Decimal:
     number = number_in(row[column])
     if number is None:
-        raise InputError(f"{row.place}, column {column + 1}: {row[column]!r} is not a number")
+        raise InputError(
+            f"{row.place}, column {column + 1}: {row[column]!r} is not a number; mend it, or see --ignore-column"
+        )
     return number

@@ -11,6 +11,7 @@ from matchproof.market.formats.headers import name_in, split_header, under_title
 from matchproof.market.formats.options import ReadOptions
 from matchproof.market.formats.pair_tables import capacity_in
 from matchproof.market.formats.sections import Section, Sections
+from matchproof.market.formats.vocabulary import choice_number
 
 _LISTLESS = "receiver without list"
 
@@ -20,9 +21,12 @@ def is_market_table(table: Table) -> bool:
     return bool(rows) and [cell.lower() for cell in rows[0].cells[:3]] == ["side", "name", "capacity"]
 
 
-def read_market_table(table: Table) -> Sections:
-    header, rows = split_header(table, under_title(table), ReadOptions())
+def read_market_table(table: Table, options: ReadOptions) -> Sections:
+    header, rows = split_header(table, under_title(table), options)
     has_matching = header[3].lower() == "match"
+    for cell in header.cells[3 + has_matching :]:
+        if choice_number(cell) is None:
+            raise InputError(f"{header.place}: the column {cell!r} is not a choice; pass --ignore-column {cell!r}")
     sections = {key: Section({}, table.origin) for key in ("proposers", "receivers", "capacities", "matching")}
     listless = any(row[0].lower() == _LISTLESS for row in rows)
     for row in rows:

@@ -1,20 +1,20 @@
 """From sections to a validated market, and from a market to the JSON form."""
 
-from collections.abc import Mapping
+from collections import Counter
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from matchproof.market.errors import InputError, located
-from matchproof.market.formats.files import notify
+from matchproof.market.errors import InputError, located, notify
 from matchproof.market.formats.matchings import read_matching
 from matchproof.market.formats.options import TIE_RULES, ReadOptions
 from matchproof.market.formats.preferences import array_lists, entries_of, lists_by_name, mentioned, named_lists
 from matchproof.market.formats.sections import Section, Sections, kind_of
 from matchproof.market.lists import Ints, Lists
 from matchproof.market.model import NOBODY, Market, Matching, TieBreaking
-from matchproof.market.names import Side, as_name, folded
+from matchproof.market.names import Side, as_name, near_twins, tidy
 
 _LARGEST_CAPACITY = 10**18
 
@@ -22,9 +22,15 @@ _LARGEST_CAPACITY = 10**18
 def build_market(sections: Sections, options: ReadOptions, source: str | None) -> Market:
     sections = _with_capacities_apart(sections)
     given, answers = sections["proposers"], sections.get("receivers")
-    proposers = _owners(given, "proposer")
+    names = _names_in(given, bare=False)
+    with located(given.origin):
+        proposers = Side("proposer", names, options.forgiving)
     numbered = array_lists(given) if isinstance(given.data, np.ndarray) else None
-    receivers = _roster(answers) if answers else _receivers_mentioned(given, numbered, sections.get("capacities"))
+    names = (
+        _names_in(answers, bare=True) if answers else _receivers_mentioned(given, numbered, sections.get("capacities"))
+    )
+    with located((answers or given).origin):
+        receivers = Side("receiver", names, options.forgiving)
     lists = named_lists(given, receivers, options) if numbered is None else numbered
     true_lists = None
     if answers and isinstance(answers.data, Mapping):
@@ -60,42 +66,37 @@ def _with_capacities_apart(sections: Sections) -> Sections:
     }
 
 
-def _owners(section: Section, role: str) -> Side:
-    with located(section.origin):
-        if isinstance(section.data, np.ndarray) and section.data.ndim == 2:
-            return Side(role, range(len(section.data)))
-        if not isinstance(section.data, Mapping):
-            raise InputError(f"each {role}'s name must map to a list; this is {kind_of(section.data)}")
-        return Side(role, section.data)
+def _names_in(section: Section, bare: bool) -> Iterable[object]:
+    """Those who have a list. With `bare`, a plain list of names will do."""
+    if isinstance(section.data, np.ndarray) and section.data.ndim == 2:
+        return range(len(section.data))
+    if not isinstance(section.data, (Mapping, list, tuple, range) if bare else Mapping):
+        raise InputError(f"{section.origin}: each name must map to a list; this is {kind_of(section.data)}")
+    names: Iterable[object] = section.data
+    return names
 
 
-def _roster(section: Section) -> Side:
-    """The receivers, who may also be given as bare names."""
-    with located(section.origin):
-        if isinstance(section.data, list | tuple | range):
-            return Side("receiver", section.data)
-    return _owners(section, "receiver")
-
-
-def _receivers_mentioned(given: Section, numbered: Lists | None, capacities: Section | None) -> Side:
+def _receivers_mentioned(given: Section, numbered: Lists | None, capacities: Section | None) -> Iterable[object]:
     if numbered is not None:
         if capacities and isinstance(capacities.data, np.ndarray | list):
-            return Side("receiver", range(np.size(capacities.data)))
-        return Side("receiver", range(int(numbered.items.max(initial=NOBODY)) + 1))
-    names: dict[str, object] = {}
+            return range(np.size(capacities.data))
+        return range(int(numbered.items.max(initial=NOBODY)) + 1)
+    uses: Counter[object] = Counter()
     for owner, value in given.data.items():
-        with located(given.place_of(owner)):
-            for name in mentioned(entries_of(value)):
-                if not isinstance(name, str) or name not in names:
-                    names.setdefault(str(as_name(name)), name)
+        try:
+            entries = entries_of(value)
+            uses.update(entries if set(map(type, entries)) <= {str, int} else map(as_name, mentioned(entries)))
+        except InputError as error:
+            raise InputError(f"{given.place_of(owner)}: {error}") from None
+    names: dict[str, object] = {}
+    for name in uses:
+        names.setdefault(tidy(name), name)
     # A table of capacities that names anyone else is a roster of the receivers.
     if capacities and capacities.places and not names.keys() >= capacities.data.keys():
-        return Side("receiver", capacities.data)
-    spellings: dict[str, str] = {}
-    for name in names:
-        if (twin := spellings.setdefault(folded(name), name)) != name:
-            notify(f"{given.origin}: {name!r} and {twin!r} are read as two receivers; did you mean {twin!r} for both?")
-    return Side("receiver", names.values())
+        return list(capacities.data)
+    for name, twin in near_twins({text: uses[name] for text, name in names.items()}):
+        notify(f"{given.origin}: {name!r} and {twin!r} are read as two receivers; did you mean {twin!r} for both?")
+    return names.values()
 
 
 def _capacities(section: Section | None, receivers: Side) -> Ints:
@@ -110,11 +111,12 @@ def _capacities(section: Section | None, receivers: Side) -> Ints:
         return array.astype(np.int64)
     if not isinstance(data, Mapping):
         raise InputError(f"{section.origin}: each receiver's name must map to a number; this is {kind_of(data)}")
-    with located(section.origin):
-        Side("receiver", data)  # 1 and "1" would otherwise overwrite each other.
+    seen = set()
     for name, seats in data.items():
         with located(section.place_of(name)):
-            number = receivers.number(name)
+            if (number := receivers.number(name)) in seen:
+                raise InputError(f"the capacity of {name!r} is given twice")
+            seen.add(number)
             whole = isinstance(seats, int | np.integer) or (isinstance(seats, float) and seats.is_integer())
             if isinstance(seats, bool) or not whole or not 0 <= seats <= _LARGEST_CAPACITY:
                 raise InputError(f"the capacity of {name!r} must be a whole number from 0 up, not {seats!r:.40}")

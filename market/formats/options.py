@@ -32,6 +32,7 @@ class ReadOptions:
     break_ties: str | None = None
     seed: int = 0
     repeats: str | None = None
+    forgiving: bool = False  # of stray spaces in names; never so for certificates
 
     def __post_init__(self) -> None:
         for option, allowed in _ALLOWED.items():

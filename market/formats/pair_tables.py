@@ -9,9 +9,10 @@ from matchproof.market.formats.sections import Section
 
 
 def capacity_in(row: Row, column: int) -> int:
-    if not row[column].isascii() or not row[column].isdecimal() or len(row[column]) > 18:
+    seats = number_in(row[column])
+    if seats is None or not 0 <= seats <= 10**18 or seats % 1:
         raise InputError(f"{row.place}: a capacity is a whole number from 0 up, not {row[column]!r}")
-    return int(row[column])
+    return int(seats)
 
 
 def read_capacities(table: Table, options: ReadOptions) -> Section:

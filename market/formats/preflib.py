@@ -7,6 +7,7 @@ from typing import Any
 from matchproof.market import limits
 from matchproof.market.errors import InputError, located
 from matchproof.market.formats.sections import Section
+from matchproof.market.names import tidy
 
 _METADATA = re.compile(r"#\s*([A-Z][A-Z ]*?[A-Z])(?: ([0-9]{1,9}))?\s*:(.*)")
 _BALLOT = re.compile(r"([0-9]{1,12})\s*:(.*)")
@@ -23,7 +24,7 @@ def read_preflib(
     facts: dict[str, str] = {}
     names: dict[str, str] = {}
     ballots: list[tuple[int, str, str]] = []
-    for number, line in enumerate(map(str.strip, text.splitlines()), 1):
+    for number, line in enumerate(map(tidy, text.replace("\u00a0", " ").splitlines()), 1):
         if fact := _METADATA.fullmatch(line):
             if fact[1] == "ALTERNATIVE NAME" and fact[2]:
                 names[fact[2]] = fact[3].strip() or fact[2]

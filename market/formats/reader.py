@@ -8,10 +8,10 @@ from typing import Any
 
 import numpy as np
 
-from matchproof.market.errors import InputError
+from matchproof.market.errors import InputError, notify
 from matchproof.market.formats import algmatch_text, market_tables, pair_tables, vocabulary
 from matchproof.market.formats.cells import Table, parse_delimited
-from matchproof.market.formats.files import notify, read_text
+from matchproof.market.formats.files import read_text
 from matchproof.market.formats.json_text import parse_json
 from matchproof.market.formats.list_tables import read_lists
 from matchproof.market.formats.options import ReadOptions
@@ -89,7 +89,7 @@ def main_sections(source: Any, options: ReadOptions) -> Sections:
     if len(content) == 1:
         (table,) = content.values()
         if market_tables.is_market_table(table):
-            return market_tables.read_market_table(table)
+            return market_tables.read_market_table(table, options)
         return read_lists(table, "proposers", options)
     sheets = _sheets_by_section(content, path, "proposers")
     for title in content:
@@ -119,7 +119,7 @@ def part_sections(source: Any, key: str, options: ReadOptions, known: Sections) 
     if form != "tables":
         raise InputError(f"{path}: the {key} cannot be read from a file in {form} form")
     table = next(iter(content.values())) if len(content) == 1 else _sheets_by_section(content, path, key)[key]
-    if market_tables.is_market_table(table) and key in (whole := market_tables.read_market_table(table)):
+    if market_tables.is_market_table(table) and key in (whole := market_tables.read_market_table(table, options)):
         return {key: whole[key]}
     return _table_sections(table, key, options, known)
 

@@ -20,7 +20,8 @@ _VALUE_WORDS = {
     "scores": {"score", "utility", "rating", "point", "weight"},
 }
 _CAPACITY_WORDS = {"capacity", "capacities", "seat", "quota", "place", "slot"}
-_CHOICE_WORDS = {"choice", "pref", "preference", "option", "pick", "rank", "wish", "priority"}
+_CHOICE_WORDS = {"choice", "pref", "preference", "rank", "wish", "priority"}
+_FILLERS = {"of", "number", "no", "max", "maximum", "total", "available"}
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 
 
@@ -36,6 +37,12 @@ def _mentions(cell: str, known: set[str]) -> bool:
     return any(_among(word, known) for word in _words(cell))
 
 
+def _labels(cell: str, known: set[str]) -> bool:
+    """Whether the cell has one of these words and otherwise only header words, as "West Point" has not."""
+    allowed = known.union(_NAME_WORDS, _CHOICE_WORDS, _FILLERS, *_SIDE_WORDS.values())
+    return _mentions(cell, known) and all(_among(word, allowed) for word in _words(cell))
+
+
 def is_name_header(cell: str) -> bool:
     """Whether the cell, like "Student ID", heads a column of names. "Student 4" is a name itself."""
     known = _NAME_WORDS.union(*_SIDE_WORDS.values())
@@ -48,13 +55,11 @@ def side_named(cell: str) -> str | None:
 
 
 def values_named(cell: str) -> str | None:
-    if choice_number(cell) is not None:
-        return None
-    return next((kind for kind, known in _VALUE_WORDS.items() if _mentions(cell, known)), None)
+    return next((kind for kind, known in _VALUE_WORDS.items() if _labels(cell, known)), None)
 
 
 def is_capacity_header(cell: str) -> bool:
-    return _mentions(cell, _CAPACITY_WORDS) and not any(word.isdecimal() for word in _words(cell))
+    return _labels(cell, _CAPACITY_WORDS)
 
 
 def choice_number(cell: str) -> int | None:

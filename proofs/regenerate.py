@@ -18,8 +18,8 @@ from matchproof.verifier.evidence.lemma_scripts import all_scripts
 
 HERE = Path(__file__).resolve().parent
 REACH = Reach(8, full=True)
-# As far as the folder stays under 5 MB: every pattern to six couples, and the single block of seven.
-REFUTED = [sizes for sizes in patterns(6) if sizes] + [[6]]
+# As far as the folder stays under 5 MB: every pattern to seven couples.
+REFUTED = [sizes for sizes in patterns(7) if sizes]
 
 
 def write_lemmas() -> None:

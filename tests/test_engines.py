@@ -8,7 +8,6 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from oracles import markets, true_profile
-from textbook import textbook_check
 
 from matchproof.construct.deferred_acceptance import proposer_optimal, receiver_optimal
 from matchproof.construct.generators import tight_market
@@ -21,6 +20,7 @@ from matchproof.market.profile import REFUSED, Profile
 from matchproof.verifier import definition, direct, engines, groups, ranks, z3_engine
 from matchproof.verifier.deadline import Deadline
 from matchproof.verifier.definition import Verdict
+from matchproof.verifier.textbook import textbook_check
 
 SEATS = (0, 1, 1, 1, 2, 3)
 SWAP = Market.numbered([[1, 0], [0, 1]], 2, [[0, 1], [1, 0]], matching=[0, 1])

@@ -1,0 +1,51 @@
+"""matchproof beside `matching` and `algmatch`, from the same dicts."""
+
+import random
+import sys
+
+import algmatch
+from matching.games import StableMarriage
+from measuring import Rows, seconds, verdict
+
+import matchproof
+
+SIZE = 500
+
+
+def peers() -> Rows:
+    rng, ids = random.Random(0), range(1, SIZE + 1)
+    men, women = ({owner: rng.sample(ids, SIZE) for owner in ids} for _ in range(2))
+    target = matchproof.solve(men, receivers=women, optimal_for="receivers").matching
+    results = {}
+
+    def with_matching() -> None:
+        game = StableMarriage.create_from_dictionaries(men, women)
+        results["matching"] = game.solve()
+        assert game.check_stability()
+
+    def with_algmatch() -> None:
+        results["algmatch"] = algmatch.SM(dictionary={"men": men, "women": women}).get_stable_matching()
+
+    def force() -> None:
+        assert matchproof.force(men, target, receivers=women, engine="direct").minimal
+
+    def solve_and_check() -> None:
+        market = matchproof.load(men, receivers=women)
+        assert matchproof.check(market, matchproof.solve(market).matching, engine="direct").stable
+
+    sys.setrecursionlimit(100_000)  # `matching` copies its players recursively.
+    theirs = {"matching": seconds(with_matching, 2), "algmatch": seconds(with_algmatch, 2)}
+    for result in results.values():
+        assert matchproof.force(men, result, engine="direct").target == matchproof.solve(men, receivers=women).matching
+    yield "500 x 500 from dicts", "seconds", "peer", "its seconds", "times faster", "target"
+    for label, work, goals in (("force and certify", force, (100, 50)), ("solve and check", solve_and_check, (50, 50))):
+        ours = seconds(work, 7)
+        for (peer, time), goal in zip(theirs.items(), goals, strict=True):
+            yield (
+                label,
+                f"{ours:.3f}",
+                peer,
+                f"{time:.1f}",
+                f"{time / ours:.0f}",
+                f"{goal}: {verdict(time / ours >= goal)}",
+            )

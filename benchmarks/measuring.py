@@ -1,0 +1,68 @@
+"""Timing and memory, and the markets that several benchmarks share."""
+
+import gc
+import subprocess
+import sys
+import time
+import tracemalloc
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+Rows = Iterator[tuple[str, ...]]  # A header, then the rows of a table.
+Array = NDArray[Any]
+
+# A child starts with its parent's peak on Linux, so a small go-between does the starting.
+_GO_BETWEEN = """import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
+
+
+def seconds(work: Callable[[], object], repeats: int = 3) -> float:
+    """The least of several runs, which is the one least disturbed by anything else."""
+    times = []
+    for _ in range(repeats):
+        gc.collect()
+        start = time.perf_counter()
+        work()
+        times.append(time.perf_counter() - start)
+    return min(times)
+
+
+def allocated_megabytes(work: Callable[[], object]) -> float:
+    tracemalloc.start()
+    work()
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def whole_process(*arguments: object) -> tuple[float, float]:
+    """The seconds and peak resident megabytes of a Python process with these arguments."""
+    command = [sys.executable, "-c", _GO_BETWEEN, sys.executable, *map(str, arguments)]
+    elapsed, peak = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout.split()
+    return float(elapsed), int(peak) / (1e6 if sys.platform == "darwin" else 1e3)
+
+
+def verdict(met: bool) -> str:
+    return "met" if met else "MISSED"
+
+
+def random_arrays(size: int, length: int) -> tuple[Array, Array]:
+    """Random lists and a random perfect target, with each partner at a random place in his list."""
+    generator = np.random.default_rng(0)
+    target = generator.permutation(size).astype(np.int32)
+    if length == size:
+        return generator.permuted(np.tile(np.arange(size, dtype=np.int32), (size, 1)), axis=1), target
+    # Positive gaps that add up to less than the size give distinct choices.
+    offsets = generator.integers(1, size // length, (size, length), dtype=np.int32).cumsum(axis=1, dtype=np.int32)
+    offsets[:, 0] = 0
+    return generator.permuted((offsets + target[:, None]) % size, axis=1), target
+
+
+def tight_arrays(size: int) -> tuple[Array, Array]:
+    everyone = np.arange(size, dtype=np.int32)
+    return (everyone[:, None] + everyone + 1) % size, everyone

@@ -1,0 +1,22 @@
+"""Measure everything and print Markdown tables: python benchmarks/run.py [SECTION ...]
+
+It needs the [bench] extra and an otherwise idle machine. To include the real WPI markets, set
+MATCHPROOF_MARKETS to the folder that holds them as wpi_*.json.
+"""
+
+import sys
+
+from against_peers import peers
+from at_scale import growth, scale
+from constructions import commands, paper
+from with_solvers import reach, uniqueness
+
+SECTIONS = {section.__name__: section for section in (peers, scale, growth, uniqueness, paper, commands, reach)}
+
+if __name__ == "__main__":
+    if set(sys.argv[1:]) - set(SECTIONS):
+        raise SystemExit(f"the sections are {', '.join(SECTIONS)}")
+    for name in sys.argv[1:] or SECTIONS:
+        for index, row in enumerate(SECTIONS[name]()):
+            print("| " + " | ".join(row) + " |" + ("\n" + "|---" * len(row) + "|" if index == 0 else ""), flush=True)
+        print()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import chain, pairwise
@@ -15,6 +16,7 @@ Flags = NDArray[np.bool_]
 
 # Passes over this many entries at a time keep their temporaries in the processor's cache.
 BLOCK_ENTRIES = 1 << 17
+_CHEAP_PASSES = 32
 
 
 def frozen(values: ArrayLike, dtype: type[np.signedinteger[Any]] = np.int32) -> Ints:
@@ -54,7 +56,7 @@ class Lists:
     @classmethod
     def from_pairs(cls, owners: Ints, items: Ints, count: int) -> Lists:
         """Group `items` by owner, keeping their order."""
-        # Sorting packed values is several times faster than a stable argsort.
+        # Sorting packed values is faster than a stable argsort.
         order = np.sort((owners.astype(np.int64) << 32) | np.arange(len(owners))) & 0xFFFFFFFF
         return cls.from_lengths(np.bincount(owners, minlength=count), items[order])
 
@@ -93,12 +95,20 @@ class Lists:
     def first_repeat(self) -> tuple[int, int] | None:
         """An owner and an item that stands twice in that owner's list, if there is one."""
         for first, block in self.blocks():
-            width = int(block.items.max(initial=0)) + 1
-            dtype: type[np.signedinteger[Any]] = np.int32 if width * len(block) < 2**31 else np.int64
-            keys = np.repeat(np.arange(len(block), dtype=dtype) * width, block.lengths()) + block.items
-            keys.sort()
-            repeats = keys[1:][keys[1:] == keys[:-1]]
-            if len(repeats):
-                owner, item = divmod(int(repeats[0]), width)
-                return first + owner, item
+            if block._may_repeat():
+                for owner, row in enumerate(block.tolist(), first):
+                    if len(set(row)) < len(row):
+                        return owner, Counter(row).most_common(1)[0][0]
         return None
+
+    def _may_repeat(self) -> bool:
+        """Sorting works for any lists, but long ones and short ones each have a much quicker test."""
+        width, lengths = int(self.items.max(initial=0)) + 1, self.lengths()
+        keys = np.repeat(np.arange(len(self)) * width, lengths) + self.items
+        if width * len(self) <= _CHEAP_PASSES * len(keys):
+            seen = np.zeros(width * len(self), bool)
+            seen[keys] = True
+            return bool(np.count_nonzero(seen) < len(keys))
+        if (longest := int(lengths.max(initial=0))) <= _CHEAP_PASSES:
+            return any((keys[gap:] == keys[:-gap]).any() for gap in range(1, longest))
+        return bool((np.diff(np.sort(keys)) == 0).any())

@@ -4,16 +4,19 @@ from __future__ import annotations
 
 import difflib
 import reprlib
+import sys
 import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import islice
+from operator import itemgetter
 from typing import Any
 
 import numpy as np
 
 from matchproof.market import limits
 from matchproof.market.errors import InputError, notify
+from matchproof.market.lists import Lists
 
 Name = str | int
 
@@ -87,14 +90,6 @@ class Side:
         return {str(name): number for number, name in enumerate(self.names)}
 
     @cached_property
-    def _by_integer(self) -> dict[int, int]:
-        return {
-            int(text): number
-            for text, number in self._by_text.items()
-            if text.isdecimal() and len(text) < 20 and str(int(text)) == text
-        }
-
-    @cached_property
     def _by_tidy_text(self) -> dict[str, int | None]:
         numbers: dict[str, int | None] = {}
         for number, form in enumerate(map(tidy, self.names)):
@@ -105,6 +100,8 @@ class Side:
         return str(name) in self._by_text
 
     def number(self, value: object) -> int:
+        if type(value) is str and value in self._by_text:
+            return self._by_text[value]
         name = as_name(value)
         number = self._by_text.get(str(name))
         if number is None and self._forgiving and (number := self._by_tidy_text.get(tidy(name))) is not None:
@@ -113,16 +110,29 @@ class Side:
             raise InputError(f"{name!r} is not a {self.role}{suggestion(name, self.names)}")
         return number
 
-    def numbers(self, values: Sequence[Any]) -> list[int]:
-        try:
-            if len(values) and isinstance(values[0], str):
-                return list(map(self._by_text.__getitem__, values))
-            # True equals 1 as a key, so it has to be kept out by its type.
-            if set(map(type, values)) == {int}:
-                return list(map(self._by_integer.__getitem__, values))
-        except (KeyError, TypeError):
-            pass
+    def numbers(self, values: Iterable[object]) -> list[int]:
         return [self.number(value) for value in values]
+
+    def exact_lists(self, rows: Sequence[Sequence[Any]]) -> Lists | None:
+        """Many lists at once, if every entry is exactly a name. Otherwise `number` must look at each."""
+        codes: dict[Name, bytes] = {}
+        for text, number in self._by_text.items():
+            codes[text] = number.to_bytes(4, sys.byteorder)
+            if text.isdecimal() and len(text) < 20 and str(int(text)) == text:
+                codes[int(text)] = codes[text]
+        try:
+            # Joining bytes keeps the whole loop in C, at a third of the cost of an array from integers.
+            packed = [
+                b"".join(itemgetter(*row)(codes) if len(row) > 1 else map(codes.__getitem__, row)) for row in rows
+            ]
+        except (KeyError, TypeError):
+            return None
+        lists = Lists.from_lengths(list(map(len, rows)), np.frombuffer(b"".join(packed), np.int32))
+        # As keys, False and True pass for 0 and 1.
+        suspects = np.flatnonzero(np.isin(lists.items, [self._by_text.get(text, -1) for text in "01"], kind="sort"))
+        owners = np.searchsorted(lists.starts, suspects, side="right") - 1
+        places = zip(owners.tolist(), (suspects - lists.starts[owners]).tolist(), strict=True)
+        return None if any(isinstance(rows[owner][place], bool | np.bool_) for owner, place in places) else lists
 
     def named(self, numbers: Iterable[int]) -> list[Name]:
         return list(map(self.names.__getitem__, numbers))

@@ -55,8 +55,9 @@ class Profile:
 
     def ranking(self, receiver: int) -> Callable[[int], int]:
         """A function that orders proposers as her list does, without spelling the list out."""
-        named = dict.fromkeys(self.heads[receiver] + self.defaults[receiver])
-        ranks = {proposer: rank for rank, proposer in enumerate(named)}
+        named = self.heads[receiver] + self.defaults[receiver]
+        # Filled from the end, so that the first place of a proposer named twice is the one kept.
+        ranks = dict(zip(reversed(named), reversed(range(len(named))), strict=True))
         ranks.update(dict.fromkeys(self.blacklists[receiver], REFUSED))
         if self.accepts_rest:
             return lambda proposer: ranks.get(proposer, len(named) + proposer)

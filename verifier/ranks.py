@@ -36,26 +36,21 @@ def table_lookup(profile: Profile) -> RankLookup:
 
 def sorted_lookup(profile: Profile) -> RankLookup:
     width = np.int64(len(profile))
-    tiers = []
-    for lists, ranks in (
+    tiers = (
         (profile.defaults, profile.proposer_count + profile.defaults.positions()),
         (profile.heads, profile.heads.positions()),
         (profile.blacklists, np.full(len(profile.blacklists.items), REFUSED)),
-    ):
-        if len(lists.items):
-            keys = lists.items * width + lists.owners()
-            order = np.argsort(keys)
-            tiers.append((keys[order], ranks.astype(np.int32)[order]))
+    )
+    # A key below all others gives every search somewhere to land.
+    keys = np.concatenate([[-1], *(lists.items * width + lists.owners() for lists, _ in tiers)])
+    order = np.argsort(keys, kind="stable")  # Of equal keys the last is found, so a later tier wins.
+    keys, ranks = keys[order], np.concatenate([[REFUSED], *(ranks for _, ranks in tiers)], dtype=np.int32)[order]
 
     def lookup(proposers: Ints, receivers: Ints) -> Ints:
-        result = _rank_of_rest(profile, proposers)
         wanted = proposers * width + receivers
-        order = np.argsort(wanted)  # Binary searches in rising order stay in the cache.
-        wanted = wanted[order]
-        for keys, ranks in tiers:  # A later tier overrides an earlier one.
-            places = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
-            hits = np.flatnonzero(keys[places] == wanted)
-            result[order[hits]] = ranks[places[hits]]
-        return result
+        # Callers ask about a run of proposers, so only a short stretch of the keys needs searching.
+        low, high = np.searchsorted(keys, [wanted.min(), wanted.max() + 1]) if len(wanted) else (0, 0)
+        places = low + np.searchsorted(keys[low:high], wanted, side="right") - 1
+        return np.where(keys[places] == wanted, ranks[places], _rank_of_rest(profile, proposers))
 
     return lookup

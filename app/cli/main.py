@@ -1,5 +1,6 @@
 """The entry point, and the one place where exceptions become exit statuses."""
 
+import gc
 import io
 import json
 import os
@@ -21,6 +22,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
+    gc.set_threshold(100_000)  # A large market is millions of lists with no cycles among them.
     options = build_parser().parse_args(arguments)
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always", InputWarning)

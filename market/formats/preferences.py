@@ -34,23 +34,11 @@ def mentioned(entries: Sequence[Any]) -> Iterator[Any]:
 
 def named_lists(section: Section, others: Side, options: ReadOptions) -> Lists:
     """The lists of a section that maps names to lists."""
-    rows: list[list[int]] = []
-    lottery = _lottery(others, options)
-    for owner, value in section.data.items():
-        if not len(rows) % 4096:
-            announce(f"reading {section.origin}", len(rows), len(section.data))
-        try:
-            entries = entries_of(value)
-            try:
-                row = others.numbers(entries)
-            except InputError:
-                if not any(isinstance(entry, _TIE) for entry in entries):
-                    raise
-                row = _without_ties(entries, others, lottery, options)
-        except InputError as error:
-            raise InputError(f"{section.place_of(owner)}: {error}") from None
-        rows.append(list(dict.fromkeys(row)) if options.repeats else row)
-    lists = Lists.of(rows)
+    announce(f"reading {section.origin}")
+    rows = list(section.data.values())
+    lists = others.exact_lists(rows) if set(map(type, rows)) <= {list, tuple} and not options.repeats else None
+    if lists is None:
+        lists = _entry_by_entry(section, others, options)
     if repeat := lists.first_repeat():
         owner = list(section.data)[repeat[0]]
         raise InputError(
@@ -58,6 +46,18 @@ def named_lists(section: Section, others: Side, options: ReadOptions) -> Lists:
             "remove one, or pass --repeats keep-first"
         )
     return lists
+
+
+def _entry_by_entry(section: Section, others: Side, options: ReadOptions) -> Lists:
+    rows: list[list[int]] = []
+    lottery = _lottery(others, options)
+    for owner, value in section.data.items():
+        try:
+            row = _without_ties(entries_of(value), others, lottery, options)
+        except InputError as error:
+            raise InputError(f"{section.place_of(owner)}: {error}") from None
+        rows.append(list(dict.fromkeys(row)) if options.repeats else row)
+    return Lists.of(rows)
 
 
 def _lottery(others: Side, options: ReadOptions) -> Callable[[int], float]:
@@ -75,11 +75,14 @@ def _without_ties(
 ) -> list[int]:
     row: list[int] = []
     for entry in entries:
-        tier = others.numbers(entry if isinstance(entry, _TIE) else [entry])
+        if not isinstance(entry, _TIE):
+            row.append(others.number(entry))
+            continue
+        tier = others.numbers(entry)
         if len(set(tier)) > 1 and not options.break_ties:
             first, second = others.named(dict.fromkeys(tier))[:2]
             raise InputError(f"{first!r} and {second!r} are tied; pass --break-ties order, single or multiple")
-        row += sorted(tier, key=lottery) if len(tier) > 1 else tier
+        row += sorted(tier, key=lottery)
     return row
 
 
@@ -103,8 +106,5 @@ def array_lists(section: Section) -> Lists:
 
 def lists_by_name(lists: Lists, owners: Side, others: Side) -> Mapping[str, list[str]]:
     names = np.array([str(name) for name in others.names], dtype=object)
-    starts = lists.starts.tolist()
-    return {
-        str(owner): names[lists.items[starts[number] : starts[number + 1]]].tolist()
-        for number, owner in enumerate(owners.names)
-    }
+    entries, starts = names[lists.items].tolist(), lists.starts.tolist()
+    return {str(owner): entries[starts[number] : starts[number + 1]] for number, owner in enumerate(owners.names)}

@@ -10,27 +10,25 @@ from measuring import Rows, seconds, verdict, whole_process
 
 import matchproof
 
-_SIZES = (250, 500, 1000)
-
 
 def many_second_cases(size: int) -> matchproof.Market:
-    """Swapped couples behind a long queue, which sends most steps to the induction's costly second case."""
-    lists = np.tile(np.arange(size), (size, 1))
-    return matchproof.load(lists, target=np.arange(size) ^ 1)
+    """Swapped couples who first try every earlier receiver, so each swap takes the induction's second case."""
+    lists = {m: [*range(m & ~1), m ^ 1, m] for m in range(size)}
+    return matchproof.load(lists, receivers=size, target=np.arange(size))
 
 
 def paper() -> Rows:
-    yield "paper", *(f"n = {size:,}" for size in _SIZES), "measured growth", "the paper's bound"
+    yield "paper", "seconds", "measured growth", "the paper's bound"
     families = (
-        ("random", matchproof.generate_random, "n^2 log n on average"),
-        ("tight", lambda size: matchproof.generate_tight([size - 1]), "n^2, distinct first choices"),
-        ("identical lists, swapped couples", many_second_cases, "n^3 at worst"),
+        ("random", matchproof.generate_random, 1000, "n^2 log n on average"),
+        ("tight", lambda size: matchproof.generate_tight([size - 1]), 1000, "n^2 with distinct first choices"),
+        ("built to be slow", many_second_cases, 400, "n^3 at worst"),
     )
-    for label, make, bound in families:
-        works = [partial(matchproof.force, make(size), method="paper", engine="direct") for size in _SIZES]
-        times = [seconds(work, 1 if "worst" in bound else 3) for work in works]
-        exponent = log(times[-1] / times[0]) / log(_SIZES[-1] / _SIZES[0])
-        yield label, *(f"{time:.2f} s" for time in times), f"n^{exponent:.1f}", bound
+    for label, make, largest, bound in families:
+        sizes = (largest // 4, largest // 2, largest)
+        times = [seconds(partial(matchproof.force, make(size), method="paper", engine="direct")) for size in sizes]
+        measured = "; ".join(f"n = {size:,}: {time:.2f}" for size, time in zip(sizes, times, strict=True))
+        yield label, measured, f"n^{log(times[-1] / times[0], 4):.1f}", bound
 
 
 def commands() -> Rows:

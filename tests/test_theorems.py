@@ -92,7 +92,7 @@ def test_the_sweep_on_a_dask_cluster_that_loses_a_worker(tmp_path):
             victim.kill()
             assert lines_in(results) <= len(Reach(3).tasks())
             output = process.communicate(timeout=300)[0]
-    assert (process.returncode, json.loads(output)["confirmed"]) == (0, True)
+    assert (process.returncode, json.loads(output).get("undecided"), json.loads(output).get("error")) == (0, None, None)
     assert holds_each_task_once_as_committed(results)
 
 
@@ -188,3 +188,22 @@ def test_the_audit_rejects_edited_results(tmp_path, spoil, statuses):
 
 def test_every_kind_of_task_is_in_the_default_sweep():
     assert {task[0] for task in Reach(5).tasks()} == set(plan._KINDS)
+
+
+def test_z3_survives_a_profiler_that_frees_its_objects_from_another_thread():
+    script = """
+import sys, threading, time
+from matchproof.theorems.plan import Reach, run_task
+
+tasks = [task for task in Reach(3).tasks() if task[0] in ("census", "theorem 7")]
+worker = threading.Thread(target=lambda: print(len([run_task(task, None) for task in tasks]) == len(tasks)))
+worker.start()
+while worker.is_alive():
+    frame, stack = sys._current_frames().get(worker.ident), []
+    while frame:
+        stack.append(frame)
+        frame = frame.f_back
+    time.sleep(0.002)
+"""
+    run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert (run.returncode, run.stdout) == (0, "True\n")

@@ -11,8 +11,8 @@ from matchproof.verifier.thresholds import clause_estimate
 ENGINES = ("auto", "z3", "direct")
 
 # What `auto` gives Z3: about as many clauses as it loads and solves in the time allowed.
-AUTO_CLAUSES = 2_000_000
-AUTO_SECONDS = 8.0
+AUTO_CLAUSES = 1_300_000
+AUTO_SECONDS = 10.0
 
 
 def check(

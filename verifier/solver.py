@@ -15,10 +15,17 @@ _NO_TIMEOUT_MS = 2**32 - 1
 _per_thread = threading.local()
 
 
+def new_context() -> Any:
+    context = z3.Context()
+    # Python may free its objects on any thread, such as that of Dask's profiler, which would crash Z3.
+    z3.Z3_enable_concurrent_dec_ref(context.ref())
+    return context
+
+
 def _thread_context() -> Any:
     """A context may not be shared between threads, and costs more to make than a small query does to solve."""
     if not hasattr(_per_thread, "context"):
-        _per_thread.context = z3.Context()
+        _per_thread.context = new_context()
     return _per_thread.context
 
 

@@ -11,6 +11,7 @@ from matchproof.market.formats.json_text import json_pieces
 from matchproof.market.progress import announce
 from matchproof.verifier.evidence import manifest
 from matchproof.verifier.evidence.statements import QUERY_NAMES, Statement
+from matchproof.verifier.solver import new_context
 
 _OUR_FILES = {
     manifest.FILE_NAME,
@@ -58,7 +59,7 @@ def write_evidence(files: dict[str, str], folder: Path) -> None:
 
 def refutation(dimacs: str) -> str:
     """Z3's learnt clauses. Its own DRAT output renumbers variables and deletes clauses still in use."""
-    solver = z3.Solver(ctx=z3.Context())
+    solver = z3.Solver(ctx=new_context())
     lemmas: dict[str, None] = {}
     literals: dict[int, tuple[Any, str]] = {}  # Keeping the term keeps its id from being reused.
 

@@ -14,6 +14,7 @@ from matchproof.market.progress import announce
 from matchproof.verifier.evidence.checkers import Finding, check_smtlib, compare, judged
 from matchproof.verifier.evidence.lemmas import LEMMAS, PRELUDE, Lemma
 from matchproof.verifier.evidence.replay import stored_text
+from matchproof.verifier.solver import new_context
 
 _ANY_SIZE = """(set-logic UF)
 (set-info :status unsat)
@@ -67,7 +68,7 @@ def all_scripts() -> list[Script]:
 
 
 def ask_z3(subject: str, script: Script, seconds: float) -> Finding:
-    solver = z3.Solver(ctx=z3.Context())
+    solver = z3.Solver(ctx=new_context())
     solver.set("timeout", max(int(min(seconds, 1e6) * 1000), 1))
     assertions = z3.parse_smt2_string(script.text, ctx=solver.ctx)
     solver.add(*(map(_spelled_out, assertions) if script.satisfiable else assertions))

@@ -107,6 +107,14 @@ def test_other_names_for_the_sides_and_mixed_ids(cli, write, sides):
     assert cli("convert", write("m.yaml", yaml.safe_dump(document))).json == expected
 
 
+def test_a_json_file_for_each_side(cli, write):
+    files = {key: write(f"{key}.json", part) for key, part in SWAP.items()}
+    assert (
+        cli("convert", files["proposers"], "--receivers", files["receivers"], "--target", files["matching"]).json
+        == SWAP
+    )
+
+
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-be", "utf-16-le", "utf-32", "cp1252"])
 def test_encodings(cli, write, encoding):
     run = cli("convert", write("m.json", '{"proposers": {"é": ["X"]}}'.encode(encoding)))

@@ -1,5 +1,6 @@
 """`check` and `solve`: questions about a market in which both sides' lists are given."""
 
+import sys
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -133,7 +134,9 @@ def solve(
 
     found = []
     with located(loaded.source):
-        for stable in islice(z3_engine.stable_matchings(loaded, profile, Deadline(timeout)), limit + 1):
+        for stable in islice(
+            z3_engine.stable_matchings(loaded, profile, Deadline(timeout)), min(limit + 1, sys.maxsize)
+        ):
             found.append(stable.tolist())
             announce("listing stable matchings", len(found))
     matchings = [loaded.name_matching(loaded.as_matching(stable)) for stable in sorted(found[:limit])]

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from typing import Any, overload
 
 import numpy as np
 
@@ -10,7 +11,7 @@ from matchproof.construct.deferred_acceptance import proposer_optimal, receiver_
 from matchproof.market.errors import InputError, located
 from matchproof.market.formats import reader
 from matchproof.market.formats.files import FilePath
-from matchproof.market.formats.markets import build_market
+from matchproof.market.formats.markets import build_market, market_document
 from matchproof.market.formats.matchings import read_matching
 from matchproof.market.formats.options import ReadOptions
 from matchproof.market.formats.writer import write_market
@@ -58,9 +59,20 @@ def load(
     return loaded if target is None else loaded.with_matching(target_of(loaded, target, options))
 
 
-def convert(market: MarketLike, path: FilePath) -> None:
-    """Write a market as JSON, or as one table if `path` ends in .csv or .tsv."""
+@overload
+def convert(market: MarketLike) -> dict[str, Any]: ...
+@overload
+def convert(market: MarketLike, path: FilePath) -> None: ...
+def convert(market: MarketLike, path: FilePath | None = None) -> dict[str, Any] | None:
+    """The market in the JSON form; or write it to `path`, as one table if that ends in .csv or .tsv.
+
+    >>> convert({1: [2]})
+    {'proposers': {'1': ['2']}, 'receivers': ['2']}
+    """
+    if path is None:
+        return market_document(market_of(market))
     write_market(market_of(market), path)
+    return None
 
 
 def market_of(market: MarketLike, receivers: Data | int | None = None, capacities: Data | None = None) -> Market:

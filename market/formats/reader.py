@@ -80,6 +80,9 @@ def main_sections(source: Any, options: ReadOptions) -> Sections:
     path = os.fspath(source)
     form, content = open_source(path, options, options.format)
     if form == "document":
+        bare = isinstance(content, Mapping) and content and not content.keys() & vocabulary.SECTION_KEYS.keys()
+        if bare and all(isinstance(value, list) for value in content.values()):
+            return {"proposers": Section(content, path)}
         return sections_of(content, path)
     if form == "preflib":
         lists, alternatives = read_preflib(content, path)

@@ -10,14 +10,13 @@ from hypothesis import strategies as st
 from oracles import markets, true_profile
 
 from matchproof.construct.deferred_acceptance import proposer_optimal, receiver_optimal
-from matchproof.construct.generators import tight_market
 from matchproof.construct.optimal import force_optimally
 from matchproof.market import lists as lists_module
 from matchproof.market.errors import DisagreementError, InputError, UndecidedError
 from matchproof.market.lists import Lists
 from matchproof.market.model import Market
 from matchproof.market.profile import REFUSED, Profile
-from matchproof.verifier import definition, direct, engines, groups, ranks, z3_engine
+from matchproof.verifier import definition, direct, engines, groups, ranks, thresholds, z3_engine
 from matchproof.verifier.deadline import Deadline
 from matchproof.verifier.definition import Verdict
 from matchproof.verifier.textbook import textbook_check
@@ -171,11 +170,16 @@ def test_a_timeout_is_undecided_for_z3_and_a_named_fallback_for_auto():
     assert (verdict.engine, verdict.stable, verdict.unique) == ("direct", True, False)
 
 
-def test_auto_uses_z3_only_where_it_is_quick():
-    for couples, engine in ((5, "z3"), (700, "direct")):
-        market = tight_market([couples - 1], couples)
-        assert engines.check(market, force_optimally(market, market.matching)[0], market.matching).engine == engine
-    assert engines.check(SWAP, true_profile(SWAP), SWAP.matching, "direct").engine == "direct"
+def test_which_engine_answers(monkeypatch):
+    def answering(*engine):
+        return engines.check(SWAP, true_profile(SWAP), SWAP.matching, *engine).engine
+
+    assert (answering(), answering("z3"), answering("direct")) == ("z3", "z3", "direct")
+    with monkeypatch.context() as patch:
+        patch.setattr(engines, "AUTO_SECONDS", 0)
+        assert (answering("auto"), answering("z3")) == ("direct", "z3")
+    monkeypatch.setattr(engines, "AUTO_CLAUSES", thresholds.clause_estimate(SWAP) - 1)
+    assert (answering("auto"), answering("z3")) == ("direct", "z3")
     with pytest.raises(InputError, match="engine"):
         engines.check(SWAP, true_profile(SWAP), SWAP.matching, "quick")
 
@@ -191,3 +195,38 @@ def test_unknown_from_z3_is_never_an_answer(monkeypatch, reason, raised):
     monkeypatch.setattr(z3.Solver, "reason_unknown", lambda _: reason)
     with pytest.raises(raised):
         engines.check(SWAP, true_profile(SWAP), SWAP.matching, "z3")
+
+
+@settings(max_examples=50)
+@given(any_markets)
+def test_the_exported_query_for_a_target_and_the_estimate_of_its_size(market):
+    for target in (market.matching, proposer_optimal(market)):
+        encoding = thresholds.StableMatchings(market, true_profile(market))
+        assert len(list(encoding.formula.clauses())) <= thresholds.clause_estimate(market) + 1
+        assert all(encoding.formula.meanings())
+        encoding.require(target)
+        stable = tuple(target.tolist()) in oracles.stable_matchings(*plain(market))
+        assert z3_engine.Solver(encoding.formula).satisfiable(Deadline()) == stable
+
+
+def test_a_profile_spells_out_its_lists_and_blacklists():
+    compact = Profile.compact(Lists.of([[2], []]), Lists.of([[1], []]), Lists.of([[3, 2], [1]]), 4)
+    for profile in (compact, Profile.explicit(compact.spelled_out(), 4)):
+        assert profile.spelled_out().tolist() == [[2, 3, 0], [1, 0, 2, 3]]
+        assert (profile.blacklist_of(0), profile.blacklist_of(1), profile.total) == ([1], [], 1)
+
+
+def test_short_lists_in_a_large_market():
+    ring = Market.numbered([[(m + 1) % 30, m] for m in range(30)], 30, [[w, (w - 1) % 30] for w in range(30)])
+    for engine in ENGINES.values():
+        verdict = engine(ring, true_profile(ring), np.arange(30))
+        assert verdict.other_matching.tolist() == [*range(1, 30), 0]
+
+
+def test_an_engine_cannot_offer_the_target_as_its_own_rival(monkeypatch):
+    monkeypatch.setattr(thresholds.StableMatchings, "matching_in", lambda *_: SWAP.matching)
+    stay = direct._Neighbours(np.array([0, 1]), np.array([-1, -1]), np.array([-1, -1]))
+    monkeypatch.setattr(direct, "_scan", lambda *_: stay)
+    for engine in ENGINES.values():
+        with pytest.raises(DisagreementError):
+            engine(SWAP, true_profile(SWAP), SWAP.matching)

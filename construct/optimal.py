@@ -21,8 +21,8 @@ def force_optimally(market: Market, target: Matching) -> tuple[Profile, Lists]:
     """The profile, and the closed groups whose cheapest member has a suitor."""
     receiver_count = len(market.receivers)
     courtships, partners = suitors.courted(market, target), suitors.partners(market, target)
-    suitor_counts = np.zeros(receiver_count, np.int64)
-    np.add.at(suitor_counts, courtships.items, 1)
+    has_suitor = np.zeros(receiver_count, bool)
+    has_suitor[courtships.items] = True
     free = partners.lengths() < market.capacities
 
     # The nodes are the receivers, the proposers and a root. Edges run from a receiver to her partners
@@ -31,13 +31,13 @@ def force_optimally(market: Market, target: Matching) -> tuple[Profile, Lists]:
         np.concatenate((partners.lengths(), courtships.lengths())),
         np.concatenate((partners.items + receiver_count, courtships.items)),
     )
-    self_sufficient = np.flatnonzero(free | (suitor_counts == 0))
+    self_sufficient = np.flatnonzero(free | ~has_suitor)
     sources = np.concatenate((self_sufficient, np.flatnonzero(target == NOBODY) + receiver_count))
     leader = _search_from(edges, sources)[:receiver_count]
     groups = Lists.empty(0)
-    blacklisters = np.flatnonzero(free & (suitor_counts > 0))
+    blacklisters = np.flatnonzero(free & has_suitor)
     if (unreached := leader < 0).any():
-        groups = _closed_groups(edges, courtships, unreached, suitor_counts)
+        groups = _closed_groups(edges, courtships, unreached)
         cheapest = groups.items[groups.starts[:-1]]
         blacklisters = np.concatenate((blacklisters, cheapest))
         leader = _search_from(edges, np.concatenate((sources, cheapest)))[:receiver_count]
@@ -68,13 +68,14 @@ def _search_from(edges: Lists, sources: Ints) -> Ints:
     return np.asarray(predecessors)
 
 
-def _closed_groups(edges: Lists, courtships: Lists, unreached: Flags, suitor_counts: Ints) -> Lists:
+def _closed_groups(edges: Lists, courtships: Lists, unreached: Flags) -> Lists:
     """The components of unreached receivers that no suitor enters from outside, cheapest member first."""
     count, component = connected_components(_graph(edges, np.zeros(0, np.int32)), connection="strong")
     receiver_count = len(unreached)
-    entered = np.zeros(count, bool)
+    entered, suitor_counts = np.zeros(count, bool), np.zeros(receiver_count, np.int64)
     for first, block in courtships.blocks():
         of_suitor = component[receiver_count + first : receiver_count + first + len(block)]
+        np.add.at(suitor_counts, block.items, 1)
         of_courted = component.take(block.items)
         entered[of_courted[of_courted != np.repeat(of_suitor, block.lengths())]] = True
     members = np.flatnonzero(unreached & ~entered[component[:receiver_count]])

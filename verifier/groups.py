@@ -33,6 +33,9 @@ def unavoidable_blacklists(market: Market, target: Matching, groups: Lists) -> t
     if len(misfits := groups.items[free[groups.items]]):
         raise InvalidGroupsError(f"{receivers[int(misfits[0])]!r} is in a group but has a free seat")
 
+    if not len(groups) and not free.any():
+        return groups.items, groups.items
+
     # The extra last place answers for NOBODY, who is in no group.
     group_of = np.full(len(receivers) + 1, NOBODY, np.int32)
     group_of[groups.items] = groups.owners()

@@ -25,7 +25,7 @@ def new_context() -> Any:
 def _thread_context() -> Any:
     """A context may not be shared between threads, and costs more to make than a small query does to solve."""
     if not hasattr(_per_thread, "context"):
-        _per_thread.context = new_context()
+        _per_thread.context, _per_thread.terms = new_context(), {}
     return _per_thread.context
 
 
@@ -37,7 +37,8 @@ class Solver:
         self._context = _thread_context()
         self._z3 = z3.SolverFor("QF_FD", ctx=self._context)
         self._timed = False
-        self._terms: dict[int, Any] = {}
+        # Small queries come by the thousand and share their terms. A large one's would only hold memory.
+        self._terms: dict[int, Any] = _per_thread.terms if formula.variable_count < 1000 else {}
 
     def satisfiable(self, deadline: Deadline, assumptions: Sequence[int] = ()) -> bool:
         self._z3.from_string(self._formula.take_dimacs())

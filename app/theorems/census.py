@@ -88,9 +88,13 @@ def _compare_blacklists(
     outcome: Outcome, market: Market, theorem: str, weight: int, deadline: Deadline
 ) -> tuple[int, int]:
     target = target_in(market)
-    least = Searcher(market, target, "definition", Demands(), deadline).minimise()
-    minimum = -1 if least is None else least.total
     profile, groups = force_optimally(market, target)
+    # Two questions settle Z3's minimum when optimal is right; a full descent is needed only when it is not.
+    searcher = Searcher(market, target, "definition", Demands(), deadline)
+    least = searcher.find(profile.total)
+    if least is None or (least.total and searcher.find(least.total - 1) is not None):
+        least = searcher.minimise()
+    minimum = -1 if least is None else least.total
     agrees = not judge_blacklists(
         BlacklistClaim(market, target, profile, groups, minimum, minimum, "optimal"), "direct"
     ).problems

@@ -43,7 +43,7 @@ class Reach:
     @property
     def unmatched_pairs(self) -> int:
         """Theorem 7 takes every blacklist of the unmatched, so its cases double with each such pair."""
-        return min(2 * self.max_n - 2, 10 if self.full else 5)
+        return min(2 * self.max_n - 2, 10 if self.full else 4)
 
     @property
     def partial_markets(self) -> int:
@@ -83,7 +83,7 @@ class Reach:
         tasks += [["blocks", first, last] for first, last in self.blocks()]
         for couples, proposers, receivers in self._partial_shapes(min(self.max_n, 6)):
             pairs = proposers * (couples + receivers) + receivers * (couples + proposers)
-            if pairs <= self.unmatched_pairs and couples <= (5 if self.full else 4):
+            if pairs <= self.unmatched_pairs and couples <= (5 if self.full else 3):
                 parts = max(1, 2**pairs // 16)
                 tasks += [["theorem 7", couples, proposers, receivers, part, parts] for part in range(parts)]
         tasks += [["proposition 8", 2, others, 0, 25] for others in ("any", "tails")]

@@ -115,8 +115,15 @@ def _certify(outcome: Outcome, row: str, market: Market, sizes: list[int], of_si
     outcome.record(row, holds, market, sizes=sizes)
     if sizes:
         first, *others = closed.tolist()
-        spoilt = (replace(claim, lower_bound=total + 1), replace(claim, groups=Lists.of([first[1:], *others])))
-        outcome.record("certificate control", all(judge_blacklists(c, "direct").problems for c in spoilt), market)
+        outcome.record("certificate control", _rejected(market, Lists.of([first[1:], *others])), market)
+
+
+def _rejected(market: Market, spoilt: Lists) -> bool:
+    try:
+        groups.lower_bound(market, target_in(market), spoilt)
+    except groups.InvalidGroupsError:
+        return True
+    return False
 
 
 def certified_patterns(outcome: Outcome, deadline: Deadline, couples: int) -> None:

@@ -165,6 +165,13 @@ def test_a_file_that_is_not_a_sweep_is_left_alone(cli, write, content):
     assert (cli("theorems", "--results", path).status, path.read_text()) == (2, content)
 
 
+def test_a_record_of_no_cases_does_not_count_as_done(cli, write):
+    records = [{"format": "matchproof-sweep", "version": 1}, {"task": ["theorem 5", 2, [1], "run"]}]
+    path = write("sweep.jsonl", "".join(json.dumps(record) + "\n" for record in records))
+    run = cli("theorems", "--max-n", 2, "--results", path)
+    assert (run.status, "record 1 is not the result" in run.err) == (2, True)
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="needs file locks")
 def test_two_sweeps_cannot_share_a_file(cli, tmp_path):
     with open_journal(tmp_path / "sweep.jsonl", 1, False):

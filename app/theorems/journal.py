@@ -49,7 +49,8 @@ def _well_formed(record: Any) -> bool:
     cases, tally, counterexamples = (record.get(key, {}) for key in ("cases", "tally", "counterexamples"))
     if not all(isinstance(part, dict) for part in (cases, tally, counterexamples)):
         return False
-    return all(type(count) is int for count in [*cases.values(), *tally.values()])
+    # Every task checks something, so a record of no cases must not count as one that is done.
+    return bool(cases) and all(type(count) is int for count in [*cases.values(), *tally.values()])
 
 
 class Journal:

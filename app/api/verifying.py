@@ -36,9 +36,12 @@ def verify(
     require_seconds(timeout)
     if isinstance(certificate, Mapping):
         return verify_claim(read_certificate(certificate, "the certificate"), engine, timeout)
-    path = os.fspath(certificate)
+    return verify_claim(load_claim(certificate), engine, timeout)
+
+
+def load_claim(path: FilePath) -> Claim:
     announce(f"reading {path}")
-    return verify_claim(read_certificate(parse_json(read_text(path), path), path), engine, timeout)
+    return read_certificate(parse_json(read_text(path), path), os.fspath(path))
 
 
 def verify_claim(claim: Claim, engine: str = "auto", timeout: float | None = None) -> VerifyResult:

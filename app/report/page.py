@@ -9,7 +9,7 @@ from pathlib import Path
 
 from matchproof.api.common import Data, MarketLike
 from matchproof.api.forcing import baseline_totals, force
-from matchproof.api.verifying import VerifyResult, verify_claim
+from matchproof.api.verifying import VerifyResult, load_claim, verify_claim
 from matchproof.market.claims import Claim, DivorceClaim
 from matchproof.market.errors import InputError
 from matchproof.market.formats import certificates
@@ -29,7 +29,7 @@ def write_report(source: MarketLike, path: FilePath, target: Data | None = None)
     if isinstance(source, str | os.PathLike) and is_certificate_file(source):
         if target is not None:
             raise InputError(f"{source}: a certificate has its own target, so --target does not apply")
-        claim = certificates.read_certificate(parse_json(read_text(source), source), os.fspath(source))
+        claim = load_claim(source)
     else:
         claim = force(source, target, engine="direct")._claim
     result = verify_claim(claim)

@@ -10,7 +10,7 @@ from typing import Any
 from measuring import Rows, seconds, verdict
 
 import matchproof
-from matchproof.verifier import textbook
+from matchproof.verifier.stability import textbook
 
 _MINUTE, _SEARCH_SECONDS = 60, 120
 

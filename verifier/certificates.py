@@ -3,8 +3,10 @@
 from dataclasses import dataclass
 
 from matchproof.market.claims import BlacklistClaim, DivorceClaim
-from matchproof.verifier import engines, groups, seasons
-from matchproof.verifier.definition import Verdict
+from matchproof.verifier.bounds import groups
+from matchproof.verifier.divorces import seasons
+from matchproof.verifier.stability import engines
+from matchproof.verifier.stability.definition import Verdict
 
 
 @dataclass(frozen=True, eq=False)

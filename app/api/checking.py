@@ -16,9 +16,9 @@ from matchproof.market.model import Market
 from matchproof.market.names import Name
 from matchproof.market.profile import Profile
 from matchproof.market.progress import announce
-from matchproof.verifier import direct, engines
-from matchproof.verifier.deadline import Deadline
-from matchproof.verifier.definition import Verdict
+from matchproof.verifier.sat.deadline import Deadline
+from matchproof.verifier.stability import direct, engines
+from matchproof.verifier.stability.definition import Verdict
 
 
 @dataclass(frozen=True)
@@ -130,7 +130,7 @@ def solve(
     if not all:
         return SolveResult(best, direct.ENGINE, nights=named_nights(loaded, profile) if trace else None)
 
-    from matchproof.verifier import z3_engine
+    from matchproof.verifier.stability import z3_engine
 
     found = []
     with located(loaded.source):

@@ -18,10 +18,10 @@ from matchproof.market.formats.options import ReadOptions
 from matchproof.market.formats.reader import open_source
 from matchproof.market.model import NOBODY, Market
 from matchproof.market.names import Name
-from matchproof.verifier import seasons
 from matchproof.verifier.certificates import judge_divorces
-from matchproof.verifier.deadline import Deadline
-from matchproof.verifier.fewest_divorces import fewest_divorces
+from matchproof.verifier.divorces import seasons
+from matchproof.verifier.divorces.fewest_divorces import fewest_divorces
+from matchproof.verifier.sat.deadline import Deadline
 
 
 @dataclass(frozen=True)

@@ -17,8 +17,9 @@ from matchproof.market.model import Market, Matching
 from matchproof.market.names import Name
 from matchproof.market.profile import Profile
 from matchproof.market.progress import announce
-from matchproof.verifier import direct, paper_bounds
+from matchproof.verifier.bounds import paper_bounds
 from matchproof.verifier.certificates import judge_blacklists
+from matchproof.verifier.stability import direct
 
 METHODS = ("optimal", "paper", "truncation", "naive")
 _BASELINES = {"truncation": baselines.truncation, "naive": baselines.naive}

@@ -17,7 +17,7 @@ from typing import IO, Any
 import psutil
 
 from matchproof.market.errors import UndecidedError
-from matchproof.verifier.deadline import Deadline
+from matchproof.verifier.sat.deadline import Deadline
 
 _POLL_SECONDS = 0.05
 

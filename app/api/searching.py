@@ -17,8 +17,8 @@ from matchproof.market.model import Market, Matching
 from matchproof.market.names import Name
 from matchproof.market.profile import Profile
 from matchproof.market.progress import announce
-from matchproof.verifier.deadline import Deadline
 from matchproof.verifier.evidence.statements import SearchStatement
+from matchproof.verifier.sat.deadline import Deadline
 from matchproof.verifier.search.demands import Demands, Quota, pattern_quotas
 from matchproof.verifier.search.searcher import ASSUMES, Searcher
 

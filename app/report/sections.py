@@ -7,7 +7,7 @@ from matchproof.market.claims import BlacklistClaim, Claim, DivorceClaim
 from matchproof.market.model import NOBODY
 from matchproof.report.graph import suitor_graph
 from matchproof.report.markup import names, section, table
-from matchproof.verifier import seasons
+from matchproof.verifier.divorces import seasons
 
 # Past these sizes a picture is a hairball and a run is too long to step through.
 _DRAWN_RECEIVERS, _DRAWN_ARROWS = 30, 160

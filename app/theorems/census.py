@@ -13,11 +13,12 @@ from matchproof.market.errors import InputError
 from matchproof.market.model import NOBODY, Market
 from matchproof.market.profile import Profile
 from matchproof.theorems.outcome import Outcome, target_in
-from matchproof.verifier import direct, paper_bounds
+from matchproof.verifier.bounds import paper_bounds
 from matchproof.verifier.certificates import judge_blacklists, judge_divorces
-from matchproof.verifier.deadline import Deadline
+from matchproof.verifier.sat.deadline import Deadline
 from matchproof.verifier.search.demands import Demands
 from matchproof.verifier.search.searcher import Searcher
+from matchproof.verifier.stability import direct
 
 # The numbers of couples, unmatched proposers and unmatched receivers.
 Shape = tuple[int, int, int]

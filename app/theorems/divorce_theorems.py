@@ -11,11 +11,11 @@ from matchproof.market.formats.certificates import plan_document
 from matchproof.market.model import Market
 from matchproof.market.profile import REFUSED
 from matchproof.theorems.outcome import Outcome, target_in
-from matchproof.verifier import seasons
 from matchproof.verifier.certificates import judge_divorces
-from matchproof.verifier.deadline import Deadline
-from matchproof.verifier.divorce_model import reachable_within
-from matchproof.verifier.fewest_divorces import fewest_divorces
+from matchproof.verifier.divorces import seasons
+from matchproof.verifier.divorces.divorce_model import reachable_within
+from matchproof.verifier.divorces.fewest_divorces import fewest_divorces
+from matchproof.verifier.sat.deadline import Deadline
 
 Order = tuple[int, ...]
 Conduct = tuple[Order, Strategy]  # a receiver's list and her strategy

@@ -8,7 +8,7 @@ from typing import Any
 from matchproof.market.errors import UndecidedError
 from matchproof.theorems import census, divorce_theorems, tightness
 from matchproof.theorems.outcome import Outcome, Task
-from matchproof.verifier.deadline import Deadline
+from matchproof.verifier.sat.deadline import Deadline
 
 _KINDS: dict[str, Callable[..., None]] = {
     "theorem 5": tightness.theorem_5,

@@ -11,9 +11,9 @@ from matchproof.market.lists import Lists
 from matchproof.market.model import Market
 from matchproof.market.profile import Profile
 from matchproof.theorems.outcome import Outcome, target_in
-from matchproof.verifier import groups
+from matchproof.verifier.bounds import groups
 from matchproof.verifier.certificates import judge_blacklists
-from matchproof.verifier.deadline import Deadline
+from matchproof.verifier.sat.deadline import Deadline
 from matchproof.verifier.search.demands import Demands, Quota, pattern_quotas
 from matchproof.verifier.search.searcher import Searcher
 

@@ -11,7 +11,7 @@ from matchproof.market.formats.json_text import json_pieces
 from matchproof.market.progress import announce
 from matchproof.verifier.evidence import manifest
 from matchproof.verifier.evidence.statements import QUERY_NAMES, Statement
-from matchproof.verifier.solver import new_context
+from matchproof.verifier.sat.solver import new_context
 
 _OUR_FILES = {
     manifest.FILE_NAME,

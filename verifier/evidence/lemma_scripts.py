@@ -14,7 +14,7 @@ from matchproof.market.progress import announce
 from matchproof.verifier.evidence.checkers import Finding, check_smtlib, compare, judged
 from matchproof.verifier.evidence.lemmas import LEMMAS, PRELUDE, Lemma
 from matchproof.verifier.evidence.replay import stored_text
-from matchproof.verifier.solver import new_context
+from matchproof.verifier.sat.solver import new_context
 
 _ANY_SIZE = """(set-logic UF)
 (set-info :status unsat)

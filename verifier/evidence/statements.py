@@ -10,11 +10,11 @@ from matchproof.market.errors import DisagreementError
 from matchproof.market.lists import Lists
 from matchproof.market.model import Market, Matching
 from matchproof.market.profile import Profile
-from matchproof.verifier import definition
-from matchproof.verifier.formula import Formula
+from matchproof.verifier.sat.formula import Formula
 from matchproof.verifier.search.demands import Demands, Quota
 from matchproof.verifier.search.searcher import ASSUMES, encode
-from matchproof.verifier.thresholds import StableMatchings
+from matchproof.verifier.stability import definition
+from matchproof.verifier.stability.thresholds import StableMatchings
 
 QUERY_NAMES = ("target", "other", "smaller")
 

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 
 from matchproof.market.errors import DisagreementError
 from matchproof.market.model import NOBODY
-from matchproof.verifier.formula import FALSE
+from matchproof.verifier.sat.formula import FALSE
 from matchproof.verifier.search.profiles import UnknownProfile
 
 ASSUMES = "the definition of stability, and nothing else"

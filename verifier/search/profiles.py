@@ -7,8 +7,8 @@ from matchproof.market import limits
 from matchproof.market.lists import Lists
 from matchproof.market.model import NOBODY, Market, Matching
 from matchproof.market.profile import Profile
-from matchproof.verifier.formula import TRUE, Formula
-from matchproof.verifier.orders import order_clauses, unknown_order
+from matchproof.verifier.sat.formula import TRUE, Formula
+from matchproof.verifier.sat.orders import order_clauses, unknown_order
 from matchproof.verifier.search.demands import Demands
 
 TOO_LARGE = "exhaustive search is for small markets; force proves its own lower bound at any size"

@@ -6,7 +6,7 @@ order. Time is a propositional order rather than integers, which Z3 refutes far 
 
 from matchproof.market import limits
 from matchproof.market.model import NOBODY
-from matchproof.verifier.orders import order_clauses, unknown_order
+from matchproof.verifier.sat.orders import order_clauses, unknown_order
 from matchproof.verifier.search.profiles import TOO_LARGE, UnknownProfile
 
 ASSUMES = "that deferred acceptance, in any order of proposals, ends in the proposer-optimal stable matching"

@@ -5,14 +5,14 @@ from collections.abc import Callable, Sequence
 from matchproof.market.errors import DisagreementError, InputError
 from matchproof.market.model import Market, Matching
 from matchproof.market.profile import Profile
-from matchproof.verifier import engines
-from matchproof.verifier.deadline import Deadline, OutOfTimeError
-from matchproof.verifier.formula import TRUE
+from matchproof.verifier.sat.deadline import Deadline, OutOfTimeError
+from matchproof.verifier.sat.formula import TRUE
 from matchproof.verifier.search import definition_level, run_level
 from matchproof.verifier.search.definition_level import DefinitionLevel
 from matchproof.verifier.search.demands import Demands
 from matchproof.verifier.search.profiles import UnknownProfile
 from matchproof.verifier.search.rivals import nearby_rivals
+from matchproof.verifier.stability import engines
 
 ASSUMES = {"run": run_level.ASSUMES, "definition": definition_level.ASSUMES}
 _FIRST_PATIENCE_SECONDS = 4.0
@@ -36,7 +36,7 @@ class Searcher:
     """One growing formula for one market, target and set of demands."""
 
     def __init__(self, market: Market, target: Matching, level: str, demands: Demands, deadline: Deadline) -> None:
-        from matchproof.verifier.solver import Solver  # Rebuilding a formula must not need Z3.
+        from matchproof.verifier.sat.solver import Solver  # Rebuilding a formula must not need Z3.
 
         self._market, self._target, self._demands, self._deadline = market, target, demands, deadline
         self._unknown, self._definition = encode(market, target, level, demands)

@@ -13,11 +13,12 @@ from matchproof.construct.deferred_acceptance import proposer_optimal
 from matchproof.construct.divorces import force_by_divorces
 from matchproof.construct.generators import tight_market
 from matchproof.market.claims import DivorcePlan, Strategy
-from matchproof.verifier import paper_bounds, seasons
+from matchproof.verifier.bounds import paper_bounds
 from matchproof.verifier.certificates import judge_divorces
-from matchproof.verifier.deadline import Deadline
-from matchproof.verifier.divorce_model import reachable_within
-from matchproof.verifier.fewest_divorces import fewest_divorces
+from matchproof.verifier.divorces import seasons
+from matchproof.verifier.divorces.divorce_model import reachable_within
+from matchproof.verifier.divorces.fewest_divorces import fewest_divorces
+from matchproof.verifier.sat.deadline import Deadline
 
 
 @given(markets(5, 5))

@@ -16,10 +16,11 @@ from matchproof.market.errors import DisagreementError, InputError, UndecidedErr
 from matchproof.market.lists import Lists
 from matchproof.market.model import Market
 from matchproof.market.profile import REFUSED, Profile
-from matchproof.verifier import definition, direct, engines, groups, ranks, thresholds, z3_engine
-from matchproof.verifier.deadline import Deadline
-from matchproof.verifier.definition import Verdict
-from matchproof.verifier.textbook import textbook_check
+from matchproof.verifier.bounds import groups
+from matchproof.verifier.sat.deadline import Deadline
+from matchproof.verifier.stability import definition, direct, engines, ranks, thresholds, z3_engine
+from matchproof.verifier.stability.definition import Verdict
+from matchproof.verifier.stability.textbook import textbook_check
 
 SEATS = (0, 1, 1, 1, 2, 3)
 SWAP = Market.numbered([[1, 0], [0, 1]], 2, [[0, 1], [1, 0]], matching=[0, 1])

@@ -3,10 +3,10 @@
 from matchproof.market.errors import DisagreementError, InputError, UndecidedError
 from matchproof.market.model import Market, Matching
 from matchproof.market.profile import Profile
-from matchproof.verifier import direct
-from matchproof.verifier.deadline import Deadline
-from matchproof.verifier.definition import Verdict
-from matchproof.verifier.thresholds import clause_estimate
+from matchproof.verifier.sat.deadline import Deadline
+from matchproof.verifier.stability import direct
+from matchproof.verifier.stability.definition import Verdict
+from matchproof.verifier.stability.thresholds import clause_estimate
 
 ENGINES = ("auto", "z3", "direct")
 
@@ -25,7 +25,7 @@ def check(
     if engine == "direct" or (engine == "auto" and clause_estimate(market) > AUTO_CLAUSES):
         return by_direct
 
-    from matchproof.verifier import z3_engine
+    from matchproof.verifier.stability import z3_engine
 
     if engine == "auto":
         timeout = AUTO_SECONDS if timeout is None else min(timeout, AUTO_SECONDS)

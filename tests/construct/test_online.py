@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import matchproof
-from matchproof.verifier import paper_bounds
+from matchproof.verifier.bounds import paper_bounds
 
 
 @given(st.integers(0, 9), st.booleans(), st.randoms(use_true_random=True))

@@ -13,8 +13,8 @@ from matchproof.market import limits
 from matchproof.market.lists import Ints, Lists
 from matchproof.market.model import NOBODY, Market, Matching
 from matchproof.market.profile import REFUSED, Profile
-from matchproof.verifier.formula import FALSE, TRUE, Formula
-from matchproof.verifier.ranks import rank_lookup
+from matchproof.verifier.sat.formula import FALSE, TRUE, Formula
+from matchproof.verifier.stability.ranks import rank_lookup
 
 
 def clause_estimate(market: Market) -> int:

@@ -8,8 +8,8 @@ from typing import Any
 import z3
 
 from matchproof.market.errors import UndecidedError
-from matchproof.verifier.deadline import Deadline
-from matchproof.verifier.formula import Formula
+from matchproof.verifier.sat.deadline import Deadline
+from matchproof.verifier.sat.formula import Formula
 
 _NO_TIMEOUT_MS = 2**32 - 1
 _per_thread = threading.local()

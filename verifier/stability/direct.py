@@ -16,9 +16,9 @@ import numpy as np
 from matchproof.market.lists import Ints
 from matchproof.market.model import NOBODY, Market, Matching
 from matchproof.market.profile import REFUSED, Profile
-from matchproof.verifier import definition
-from matchproof.verifier.definition import Verdict
-from matchproof.verifier.ranks import rank_lookup
+from matchproof.verifier.stability import definition
+from matchproof.verifier.stability.definition import Verdict
+from matchproof.verifier.stability.ranks import rank_lookup
 
 ENGINE = "direct"
 

@@ -14,7 +14,7 @@ from matchproof.market.lists import Lists
 from matchproof.market.model import NOBODY, Market, Matching
 from matchproof.market.profile import Profile
 from matchproof.market.progress import announce
-from matchproof.verifier.deadline import Deadline
+from matchproof.verifier.sat.deadline import Deadline
 
 # Each proposer's place on his route.
 State = tuple[int, ...]

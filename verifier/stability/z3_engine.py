@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from matchproof.market.errors import DisagreementError
 from matchproof.market.model import Market, Matching
 from matchproof.market.profile import Profile
-from matchproof.verifier import definition
-from matchproof.verifier.deadline import Deadline
-from matchproof.verifier.definition import Verdict
-from matchproof.verifier.solver import Solver
-from matchproof.verifier.thresholds import StableMatchings
+from matchproof.verifier.sat.deadline import Deadline
+from matchproof.verifier.sat.solver import Solver
+from matchproof.verifier.stability import definition
+from matchproof.verifier.stability.definition import Verdict
+from matchproof.verifier.stability.thresholds import StableMatchings
 
 ENGINE = "z3"
 

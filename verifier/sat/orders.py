@@ -4,7 +4,7 @@ from collections.abc import Callable, Hashable, Sequence
 from itertools import combinations
 from typing import TypeVar
 
-from matchproof.verifier.formula import Formula
+from matchproof.verifier.sat.formula import Formula
 
 Item = TypeVar("Item", bound=Hashable)
 

@@ -17,7 +17,7 @@ from matchproof.construct.optimal import force_optimally
 from matchproof.market.errors import DisagreementError, UndecidedError
 from matchproof.market.model import Market
 from matchproof.theorems.census import classes
-from matchproof.verifier.deadline import Deadline
+from matchproof.verifier.sat.deadline import Deadline
 from matchproof.verifier.search import searcher
 from matchproof.verifier.search.demands import Demands, Quota, pattern_quotas
 from matchproof.verifier.search.searcher import Searcher, encode

@@ -13,7 +13,7 @@ from oracles import SIX, markets
 import matchproof
 from matchproof.market.formats.certificates import certificate_document
 from matchproof.market.lists import Lists
-from matchproof.verifier import groups
+from matchproof.verifier.bounds import groups
 
 
 def certificate_of(result):

@@ -15,7 +15,8 @@ from matchproof.construct.generators import tight_market, tight_partial_market
 from matchproof.construct.optimal import force_optimally
 from matchproof.construct.paper import force_as_in_paper
 from matchproof.market.model import Market
-from matchproof.verifier import direct, groups, paper_bounds
+from matchproof.verifier.bounds import groups, paper_bounds
+from matchproof.verifier.stability import direct
 
 SEATS = (0, 1, 1, 2)
 

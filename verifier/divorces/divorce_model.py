@@ -8,11 +8,11 @@ from functools import partial
 from itertools import permutations
 
 from matchproof.market.model import NOBODY, Market, Matching
-from matchproof.verifier.deadline import Deadline
-from matchproof.verifier.fewest_divorces import routes_to
-from matchproof.verifier.formula import FALSE, TRUE, Formula
-from matchproof.verifier.orders import unknown_order
-from matchproof.verifier.solver import Solver
+from matchproof.verifier.divorces.fewest_divorces import routes_to
+from matchproof.verifier.sat.deadline import Deadline
+from matchproof.verifier.sat.formula import FALSE, TRUE, Formula
+from matchproof.verifier.sat.orders import unknown_order
+from matchproof.verifier.sat.solver import Solver
 
 
 def reachable_within(market: Market, target: Matching, divorces: int, deadline: Deadline) -> bool:

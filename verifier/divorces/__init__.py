@@ -1,0 +1,1 @@
+"""Does a run with divorces end in the target, and is any shorter?"""

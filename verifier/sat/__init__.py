@@ -1,0 +1,1 @@
+"""Formulas, orders, the solver and deadlines."""

@@ -1,0 +1,1 @@
+"""Is a matching stable, and is it the only one?"""

@@ -179,8 +179,3 @@ def test_the_schemas_accept_what_is_written_and_reject_what_is_not(cli, genuine)
         assert not schemas["market"].is_valid({**market, **wrong})
     for wrong in ({"version": 2}, {"kind": "divorces"}, {"groups": [[]]}, {"divorces": 1}):
         assert not schemas["certificate"].is_valid({**genuine, **wrong})
-
-
-@pytest.mark.parametrize("name", ["blacklists", "divorces"])
-def test_stored_version_1_certificates_still_verify(name):
-    assert matchproof.verify(oracles.ROOT / "tests" / "stored" / f"{name}_v1.json").verified

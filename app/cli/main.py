@@ -8,7 +8,6 @@ import sys
 import traceback
 import warnings
 from collections.abc import Sequence
-from importlib import import_module
 
 from matchproof.cli.answer import BAD_INPUT, CRASH, UNDECIDED, Answer, printable
 from matchproof.cli.parser import build_parser
@@ -28,8 +27,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         warnings.simplefilter("always", InputWarning)
         try:
             with terminal_progress():
-                module, function = options.run
-                answer: Answer = getattr(import_module(f"matchproof.cli.{module}"), function)(options)
+                answer: Answer = options.run(options)
                 # Made here, so that a failure while making it cannot follow a verdict already printed.
                 text = json.dumps(answer.data()) if options.json else "\n".join(map(printable, answer.lines()))
             status, complaint = answer.status, None

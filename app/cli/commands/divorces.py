@@ -4,18 +4,37 @@ from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
 
-from matchproof.api.divorcing import divorces, play_divorces
+import matchproof
 from matchproof.cli.answer import Answer, pairs_text, some, status_of
-from matchproof.cli.inputs import market_from, require_outputs
+from matchproof.cli.inputs import add_market, market_from, require_outputs
+from matchproof.cli.options import Commands, add_timeout, command
 
 
-def run_divorces(options: Namespace) -> Answer:
+def add(commands: Commands) -> None:
+    purpose = "reach the target with divorces instead of blacklists"
+    parser = command(
+        commands,
+        "divorces MARKET [--target T] [-o CERT]",
+        run,
+        purpose,
+        "divorces market.json -o cert.json",
+        "divorces market.json --minimum",
+    )
+    add_market(parser)
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument("--minimum", action="store_true", help="find the fewest by exhaustive search (small markets)")
+    mode.add_argument("--plan", metavar="FILE", help="play these strategies with the market's own lists")
+    parser.add_argument("-o", "--output", metavar="CERT", help="write a certificate for verify")
+    add_timeout(parser, "--minimum")
+
+
+def run(options: Namespace) -> Answer:
     require_outputs(options)
     market = market_from(options, to_force=not options.plan)
     if options.plan:
-        result = play_divorces(market, options.plan)
+        result = matchproof.play_divorces(market, options.plan)
     else:
-        result = divorces(market, minimum=options.minimum, timeout=options.timeout)
+        result = matchproof.divorces(market, minimum=options.minimum, timeout=options.timeout)
     if result.verified and options.output:
         result.save(options.output)
 

@@ -1,14 +1,12 @@
-"""The commands `theorems` and `replay`."""
+"""The command `theorems`."""
 
 from argparse import Namespace
-from collections import Counter
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from matchproof.api.common import require_count, require_seconds
-from matchproof.api.replaying import replay
 from matchproof.cli.answer import SHOWN, Answer, status_of
+from matchproof.cli.options import Commands, add_timeout, command
 from matchproof.market import limits
 from matchproof.market.formats.files import require_writable, write_atomically
 from matchproof.market.formats.json_text import json_pieces
@@ -16,7 +14,23 @@ from matchproof.market.formats.json_text import json_pieces
 _MOST_COUPLES = 20
 
 
-def run_theorems(options: Namespace) -> Answer:
+def add(commands: Commands) -> None:
+    purpose = "confirm the paper's statements, a row each"
+    parser = command(
+        commands, "theorems [--max-n N]", run, purpose, "theorems", "theorems --max-n 7 --results sweep.jsonl"
+    )
+    option = parser.add_argument
+    option("--max-n", type=int, default=5, metavar="N", help="couples to which Z3 follows Theorem 5 (default: 5)")
+    option("--full", action="store_true", help="widen Theorem 7, the partial census, the blocks and Proposition 8")
+    option("--results", metavar="FILE", help="append each result here, and skip those already in it")
+    option("--counterexample", default="counterexample.json", metavar="FILE", help="where a failure is saved")
+    option("--jobs", type=int, metavar="N", help="processes (default: one a core)")
+    option("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
+    add_timeout(parser, "each task")
+
+
+def run(options: Namespace) -> Answer:
+    from matchproof.api.common import require_count, require_seconds
     from matchproof.theorems.journal import open_journal
     from matchproof.theorems.plan import Reach
     from matchproof.theorems.sweep import sweep
@@ -51,18 +65,3 @@ def run_theorems(options: Namespace) -> Answer:
             yield f"A statement failed. Its counterexample is in {options.counterexample}."
 
     return Answer(status_of(table.confirmed), data, lines)
-
-
-def run_replay(options: Namespace) -> Answer:
-    result = replay(options.folder, timeout=options.timeout)
-
-    def lines() -> Iterator[str]:
-        for finding in result.findings:
-            if (finding.status, finding.checker) != ("passed", "rebuild"):
-                yield f"{finding.status}: {finding.subject} ({finding.checker}): {finding.detail}"
-        counts = Counter(finding.status for finding in result.findings)
-        verdict = {True: "Verified", False: "Rejected", None: "Undecided"}[result.verified]
-        yield f"{verdict}: {counts['passed']} passed, {counts['failed']} failed, {counts['not checked']} not checked."
-
-    findings = [vars(finding) for finding in result.findings]
-    return Answer(status_of(result.verified), lambda: {"verified": result.verified, "findings": findings}, lines)

@@ -1,0 +1,34 @@
+"""The command `report`."""
+
+from argparse import Namespace
+
+from matchproof.cli.answer import Answer, status_of
+from matchproof.cli.inputs import add_market, market_from, require_outputs
+from matchproof.cli.options import Commands, command
+
+
+def add(commands: Commands) -> None:
+    purpose = "explain a market or certificate in one HTML page"
+    parser = command(
+        commands,
+        "report MARKET_OR_CERT [-o FILE]",
+        run,
+        purpose,
+        "report cert.json -o report.html",
+        "report market.json --target receiver-optimal",
+    )
+    add_market(parser)
+    parser.add_argument("-o", "--output", default="report.html", metavar="FILE", help="default: report.html")
+
+
+def run(options: Namespace) -> Answer:
+    from matchproof.report.page import is_certificate_file, write_report
+
+    require_outputs(options)
+    if is_certificate_file(options.market):
+        result = write_report(options.market, options.output, options.target)
+    else:
+        result = write_report(market_from(options, to_force=True), options.output)
+    data = {"written": options.output, "verified": result.verified, "checked_by": result.checked_by}
+    verdict = f"Verified: {result.claim}." if result.verified else f"Rejected: {'; '.join(result.problems)}."
+    return Answer(status_of(result.verified), lambda: data, lambda: [verdict, f"Wrote {options.output}."])

@@ -1,0 +1,82 @@
+"""The command `search`."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+
+from matchproof.cli.answer import Answer, some, status_of
+from matchproof.cli.inputs import add_market, market_from, require_outputs
+from matchproof.cli.options import Commands, add_timeout, command, sizes
+from matchproof.cli.outputs import blacklist_lines, written_lines
+
+
+def add(commands: Commands) -> None:
+    parser = command(
+        commands,
+        "search MARKET [--target T] [--at-most K]",
+        run,
+        "search all profiles of a small market for the smallest blacklists",
+        "search market.json --level definition",
+        "search market.json --at-most 2 --timeout 60 --emit evidence",
+    )
+    add_market(parser)
+    option = parser.add_argument
+    option(
+        "--level",
+        choices=["run", "definition"],
+        default="run",
+        help="definition assumes less; run (default) reaches further",
+    )
+    option("--at-most", type=int, metavar="K", help="only ask whether a total of K is enough")
+    option("--max-blacklists", type=int, metavar="N", help="allow at most N nonempty blacklists")
+    option("--max-longest", type=int, metavar="L", help="allow no blacklist longer than L")
+    option("--pattern", type=sizes, metavar="3,1", help="allow one blacklist up to each of these sizes")
+    option("--max-memory", type=int, default=4096, metavar="MB", help="stop as undecided past this (default: 4096)")
+    option("--lists", metavar="FILE", help="write the market with the lists found")
+    option("--emit", metavar="FOLDER", help="write the deciding queries and their refutations, for replay")
+    add_timeout(parser, "the search")
+
+
+def run(options: Namespace) -> Answer:
+    from matchproof.api.searching import SearchInterrupt, search
+
+    require_outputs(options)
+    market = market_from(options, to_force=True)
+    bounds = {key: getattr(options, key) for key in ("at_most", "max_blacklists", "max_longest", "pattern")}
+    try:
+        result = search(
+            market,
+            level=options.level,
+            timeout=options.timeout,
+            max_memory=options.max_memory,
+            emit=options.emit,
+            **bounds,
+        )
+    except SearchInterrupt as interrupt:
+        result = interrupt.result
+    if result.found and options.lists:
+        result.save_lists(options.lists)
+    asked = [
+        f"--{key.replace('_', '-')} {some(v) if isinstance(v, list) else v}"
+        for key, v in bounds.items()
+        if v is not None
+    ]
+    within = f" within {' '.join(asked)}" if asked else ""
+
+    def lines() -> Iterator[str]:
+        if result.undecided:
+            yield f"Undecided: {result.undecided}."
+            reached = "no profile was found" if result.upper_bound is None else f"{result.upper_bound} is enough"
+            yield f"So far{within}: the total is at least {result.lower_bound}, and {reached}."
+        elif result.minimum is not None:
+            below = f": a profile has it, and none has {result.minimum - 1} or less" if result.minimum else ""
+            yield f"The least total{within} is {result.minimum}{below}."
+        else:
+            yield f"{'A' if result.found else 'No'} profile forces the target{within}."
+        if result._best is not None:
+            yield from blacklist_lines(market, result._best)
+            yield "That profile was rechecked for uniqueness by z3."
+        yield f"Level {result.level} assumes {result.assumes}."
+        yield from written_lines(options.lists if result.found else None, None if result.undecided else options.emit)
+
+    keys = ("minimum", "found", "lower_bound", "upper_bound", "undecided", "blacklists", "lists", "level", "assumes")
+    return Answer(status_of(result.found), lambda: {key: getattr(result, key) for key in keys}, lines)

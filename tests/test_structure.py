@@ -4,6 +4,7 @@ import importlib
 import pkgutil
 import subprocess
 import sys
+import tomllib
 
 import pytest
 from oracles import ROOT
@@ -74,3 +75,16 @@ def test_the_docstrings_examples_run():
     results = [doctest.testmod(importlib.import_module(name)) for name in {"matchproof", *found}]
     assert sum(result.attempted for result in results) > 15
     assert sum(result.failed for result in results) == 0
+
+
+def test_every_subpackage_is_listed_for_the_wheel():
+    listed = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["setuptools"]["packages"]
+    folders = {path.parent for part in ("app", *MAY_IMPORT) for path in (ROOT / part).rglob("*.py")}
+    found = {".".join(("matchproof", *folder.relative_to(ROOT).parts)).replace(".app", "", 1) for folder in folders}
+    assert sorted(listed) == sorted(found), "list each subpackage under [tool.setuptools] in pyproject.toml"
+
+
+def test_every_top_level_part_is_linked_for_editors():
+    parts = {path.name for path in (ROOT / "app").iterdir() if path.suffix == ".py" or (path / "__init__.py").exists()}
+    linked = {path.name for path in (ROOT / ".imports" / "matchproof").iterdir()}
+    assert linked == parts | set(MAY_IMPORT), "link each new part of app/ from .imports/matchproof"

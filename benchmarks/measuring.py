@@ -11,13 +11,15 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+import matchproof
+
 Rows = Iterator[tuple[str, ...]]  # A header, then the rows of a table.
 Array = NDArray[Any]
 
 # A child starts with its parent's peak on Linux, so a small go-between does the starting.
 _GO_BETWEEN = """import resource, subprocess, sys, time
 start = time.perf_counter()
-subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL)
+subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
 print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
 
 
@@ -61,6 +63,11 @@ def random_arrays(size: int, length: int) -> tuple[Array, Array]:
     offsets = generator.integers(1, size // length, (size, length), dtype=np.int32).cumsum(axis=1, dtype=np.int32)
     offsets[:, 0] = 0
     return generator.permuted((offsets + target[:, None]) % size, axis=1), target
+
+
+def city(students: int = 80_000) -> matchproof.Market:
+    """Students with 12 choices, and a school of 100 seats for every 100 of them."""
+    return matchproof.generate_random(students, receivers=students // 100, length=12, capacity=100)
 
 
 def tight_arrays(size: int) -> tuple[Array, Array]:

@@ -9,9 +9,12 @@ import sys
 from against_peers import peers
 from at_scale import growth, scale
 from constructions import commands, paper
+from reading import reading
 from with_solvers import reach, uniqueness
 
-SECTIONS = {section.__name__: section for section in (peers, scale, growth, uniqueness, paper, commands, reach)}
+SECTIONS = {
+    section.__name__: section for section in (peers, scale, growth, reading, uniqueness, paper, commands, reach)
+}
 
 if __name__ == "__main__":
     if set(sys.argv[1:]) - set(SECTIONS):

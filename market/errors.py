@@ -4,6 +4,8 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+SHARED_LIMITS = "limits shared by several receivers, such as a supervisor's over her projects, are not supported"
+
 
 class InputError(ValueError):
     """The input is malformed, ambiguous or outside what the chosen method handles."""

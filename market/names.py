@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import re
 import reprlib
 import sys
 import unicodedata
@@ -22,6 +23,7 @@ Name = str | int
 
 _SUGGESTION_POOL = 20_000
 _TYPO_POOL = 500
+_INVISIBLE = re.compile("[\u00ad\u200b\u2060\ufeff]")
 
 
 def as_name(value: object) -> Name:
@@ -42,15 +44,20 @@ def tidy(name: object) -> str:
     return unicodedata.normalize("NFC", str(name)).strip().strip("\u200b\ufeff").strip()
 
 
+def evenly_spaced(name: object) -> str:
+    """The tidy name, with one ordinary space wherever it has several, or one that does not break."""
+    return " ".join(_INVISIBLE.sub("", tidy(name)).split())
+
+
 def folded(name: object) -> str:
     """The name without the differences that a reader overlooks: case, spacing and Unicode form."""
     return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().split())
 
 
-def suggestion(word: object, known: Iterable[object]) -> str:
+def suggestion(word: object, known: Iterable[object], likeness: float = 0.6) -> str:
     """A clause naming the nearest known word, or nothing if none is near."""
     by_form = {folded(name): name for name in islice(known, _SUGGESTION_POOL)}
-    near = difflib.get_close_matches(folded(word)[:200], by_form, n=1)
+    near = difflib.get_close_matches(folded(word)[:200], by_form, n=1, cutoff=likeness)
     return f"; did you mean {by_form[near[0]]!r}?" if near else ""
 
 
@@ -68,7 +75,7 @@ def near_twins(uses: Mapping[str, int]) -> Iterator[tuple[str, str]]:
 class Side:
     """The names of one side of a market. The number 7 and the text "7" name the same participant.
 
-    A `forgiving` side also finds, with a note, a name that differs from one of its own only by `tidy`.
+    A `forgiving` side also finds, with a note, a name that differs from one of its own only in what cannot be seen.
     """
 
     def __init__(self, role: str, names: Iterable[object], forgiving: bool = False) -> None:
@@ -92,8 +99,9 @@ class Side:
     @cached_property
     def _by_tidy_text(self) -> dict[str, int | None]:
         numbers: dict[str, int | None] = {}
-        for number, form in enumerate(map(tidy, self.names)):
-            numbers[form] = None if form in numbers else number
+        for number, name in enumerate(self.names):
+            for form in {tidy(name), evenly_spaced(name)}:
+                numbers[form] = None if form in numbers else number
         return numbers
 
     def __contains__(self, name: object) -> bool:
@@ -104,14 +112,22 @@ class Side:
             return self._by_text[value]
         name = as_name(value)
         number = self._by_text.get(str(name))
-        if number is None and self._forgiving and (number := self._by_tidy_text.get(tidy(name))) is not None:
-            notify(f"{name!a} is read as the {self.role} {self.names[number]!a}")
+        if number is None and self._forgiving:
+            number = self._by_tidy_text.get(tidy(name), self._by_tidy_text.get(evenly_spaced(name)))
+            if number is not None:
+                notify(f"{name!a} is read as the {self.role} {self.names[number]!a}")
         if number is None:
             raise InputError(f"{name!r} is not a {self.role}{suggestion(name, self.names)}")
         return number
 
     def numbers(self, values: Iterable[object]) -> list[int]:
         return [self.number(value) for value in values]
+
+    def exact_numbers(self, texts: Iterable[str]) -> list[int] | None:
+        try:
+            return list(map(self._by_text.__getitem__, texts))
+        except KeyError:
+            return None
 
     def exact_lists(self, rows: Sequence[Sequence[Any]]) -> Lists | None:
         """Many lists at once, if every entry is exactly a name. Otherwise `number` must look at each."""

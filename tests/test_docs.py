@@ -24,14 +24,14 @@ def pages_with(marker):
 def test_console_examples(page, cli, tmp_path):
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     blocks = "".join(re.findall(r"```console\n(.*?)```", page.read_text("utf-8"), re.DOTALL))
-    for command, expected in re.findall(r"^\$ (.*)\n((?:[^$].*\n)*)", blocks, re.MULTILINE):
+    for command, expected in re.findall(r"^\$ (.*)\n((?:(?!\$).*\n)*)", blocks, re.MULTILINE):
         program, *arguments = shlex.split(command)
         if program == "python":
             printed = subprocess.run([sys.executable, *arguments], capture_output=True, text=True, check=True).stdout
         else:
             run = cli(*arguments)
             printed = run.err + run.out
-        assert doctest.OutputChecker().check_output(expected, printed, doctest.ELLIPSIS), f"{command}\n{printed}"
+        assert printed == expected, command
 
 
 @pages_with("```pycon")

@@ -3,7 +3,7 @@
 import math
 import os
 from collections.abc import Mapping, Sequence
-from typing import Any, NoReturn
+from typing import Any, NoReturn, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +13,14 @@ from matchproof.market.lists import Lists
 from matchproof.market.model import Market
 from matchproof.market.names import Name
 
-Data = str | os.PathLike[str] | Mapping[Any, Any] | Sequence[Any] | NDArray[Any]
+
+class PandasData(Protocol):
+    """A DataFrame or a Series."""
+
+    def isna(self) -> Any: ...
+
+
+Data = str | os.PathLike[str] | Mapping[Any, Any] | Sequence[Any] | NDArray[Any] | PandasData
 MarketLike = Market | Data
 
 

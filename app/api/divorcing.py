@@ -14,8 +14,8 @@ from matchproof.market.claims import DivorceClaim
 from matchproof.market.errors import DisagreementError, InputError, located
 from matchproof.market.formats.certificates import plan_document, read_plan
 from matchproof.market.formats.files import FilePath
-from matchproof.market.formats.options import ReadOptions
-from matchproof.market.formats.reader import open_source
+from matchproof.market.formats.options import ReadOptions, Told
+from matchproof.market.formats.sources import open_source
 from matchproof.market.model import NOBODY, Market
 from matchproof.market.names import Name
 from matchproof.verifier.certificates import judge_divorces
@@ -100,7 +100,7 @@ def play_divorces(
     profile = true_profile(loaded, "playing strategies")
     origin = None if isinstance(plan, Mapping) else str(plan)
     with located(origin):
-        strategies = read_plan(plan if origin is None else open_source(origin, ReadOptions())[1], loaded)
+        strategies = read_plan(plan if origin is None else open_source(origin, Told(ReadOptions(), "plan"))[1], loaded)
     with located(loaded.source):
         ends, run = seasons.replay(loaded, profile, strategies)
     outcome = loaded.as_matching(ends)

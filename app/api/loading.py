@@ -1,19 +1,18 @@
 """Getting a market and a target from whatever the user has."""
 
 import os
-from collections.abc import Sequence
 from typing import Any, overload
 
 import numpy as np
 
 from matchproof.api.common import Data, MarketLike
 from matchproof.construct.deferred_acceptance import proposer_optimal, receiver_optimal
-from matchproof.market.errors import InputError, located
-from matchproof.market.formats import reader
+from matchproof.market.errors import InputError, located, notify
 from matchproof.market.formats.files import FilePath
-from matchproof.market.formats.markets import build_market, market_document
-from matchproof.market.formats.matchings import read_matching
-from matchproof.market.formats.options import ReadOptions
+from matchproof.market.formats.markets import market_document
+from matchproof.market.formats.options import PerFile, ReadOptions, statements
+from matchproof.market.formats.reader import Reader
+from matchproof.market.formats.tables.explaining import left_out_note
 from matchproof.market.formats.writer import write_market
 from matchproof.market.model import Market, Matching
 from matchproof.market.names import suggestion
@@ -29,34 +28,78 @@ def load(
     capacities: Data | None = None,
     target: Data | None = None,
     format: str | None = None,
-    encoding: str | None = None,
-    layout: str | None = None,
-    values: str | None = None,
-    rows: str | None = None,
-    header: str | None = None,
-    ignore_columns: Sequence[str] = (),
+    encoding: PerFile = None,
+    layout: PerFile = None,
+    values: PerFile = None,
+    rows: PerFile = None,
+    header: PerFile = None,
+    ignore_columns: PerFile = (),
     break_ties: str | None = None,
     seed: int = 0,
     repeats: str | None = None,
+    delimiter: PerFile = None,
+    name_column: PerFile = None,
+    capacity_column: PerFile = None,
+    choice_columns: PerFile = None,
+    partner_column: PerFile = None,
+    lists_run: PerFile = None,
+    separator: PerFile = None,
+    decimal: PerFile = None,
+    keep_zero_scores: bool = False,
 ) -> Market:
     """Read and validate a market, with `target` as its matching if one is given.
 
-    `market` is a file, a dict in the JSON form, or the proposers' lists alone as a dict or a 2-D array.
-    The other arguments are those of the command line (docs/formats.md).
+    `market` is a file, a dict in the JSON form, or the proposers' lists alone as a dict, a 2-D array or a DataFrame.
+    The other arguments are those of the command line (docs/formats.md). One that describes a table may be a dict by
+    file, such as `values={"receivers": "scores"}`.
 
     >>> load({"a": ["X", "Y"], "b": ["X"]}, capacities={"X": 2})
     <Market of 2 proposers and 2 receivers>
     """
-    options = ReadOptions(
-        format, encoding, layout, values, rows, header, tuple(ignore_columns), break_ties, seed, repeats, forgiving=True
+    stated = statements(
+        encoding=encoding,
+        layout=layout,
+        values=values,
+        rows=rows,
+        header=header,
+        ignore_column=ignore_columns,
+        delimiter=delimiter,
+        name_column=name_column,
+        capacity_column=capacity_column,
+        choice_columns=choice_columns,
+        partner_column=partner_column,
+        lists_run=lists_run,
+        separator=separator,
+        decimal=decimal,
     )
-    sections = reader.main_sections(market, options)
+    reader = Reader(ReadOptions(format, stated, break_ties, seed, repeats, keep_zero_scores, forgiving=True))
+    loaded = read_with(reader, market, receivers, capacities, target)
+    _note_left_out(reader)
+    return loaded
+
+
+def read_with(
+    reader: Reader, market: Data, receivers: Data | int | None, capacities: Data | None, target: Data | None
+) -> Market:
     roster = range(receivers) if isinstance(receivers, int | np.integer) else receivers
-    for key, part in (("receivers", roster), ("capacities", capacities)):
-        if part is not None:
-            sections = reader.merged(sections, reader.part_sections(part, key, options, sections))
-    loaded = build_market(sections, options, os.fspath(market) if isinstance(market, str | os.PathLike) else None)
-    return loaded if target is None else loaded.with_matching(target_of(loaded, target, options))
+    extreme = _is_extreme(target)
+    loaded = reader.market(market, roster, capacities, None if extreme else target)
+    for note in reader.options.unheeded():
+        notify(note)
+    return loaded.with_matching(target_of(loaded, target)) if extreme else loaded
+
+
+def _note_left_out(reader: Reader) -> None:
+    for note in filter(None, (left_out_note(applied.reading) for applied in reader.tables)):
+        notify(note)
+
+
+def _is_extreme(target: Data | None) -> bool:
+    if not isinstance(target, str):
+        return False
+    if target not in EXTREMES and not os.path.exists(target) and (hint := suggestion(target, EXTREMES)):  # noqa: PTH110
+        raise InputError(f"{target}: there is no such file{hint}")
+    return target in EXTREMES
 
 
 @overload
@@ -83,7 +126,7 @@ def market_of(market: MarketLike, receivers: Data | int | None = None, capacitie
     return market
 
 
-def target_of(market: Market, target: Data | None, options: ReadOptions | None = None) -> Matching:
+def target_of(market: Market, target: Data | None) -> Matching:
     if target is None:
         with located(market.source):
             if market.matching is None:
@@ -91,11 +134,12 @@ def target_of(market: Market, target: Data | None, options: ReadOptions | None =
                     "the market has no 'matching'; give --target a file, proposer-optimal or receiver-optimal"
                 )
         return market.matching
-    if isinstance(target, str) and target in EXTREMES:
+    if _is_extreme(target):
         announce(f"finding the {target} matching")
         with located(market.source):
             market.true_lists(f"the target {target}")
-        return market.as_matching(EXTREMES[target](market))
-    if isinstance(target, str) and not os.path.exists(target) and (hint := suggestion(target, EXTREMES)):  # noqa: PTH110
-        raise InputError(f"{target}: there is no such file{hint}")
-    return read_matching(reader.part_sections(target, "matching", options or ReadOptions(), {})["matching"], market)
+        return market.as_matching(EXTREMES[str(target)](market))
+    reader = Reader(ReadOptions())
+    matching = reader.matching(target, market)
+    _note_left_out(reader)
+    return matching

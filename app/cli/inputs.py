@@ -4,11 +4,32 @@ from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 import matchproof
-from matchproof.market.errors import InputError, located
+from matchproof.market.errors import InputError, located, notify
 from matchproof.market.formats.files import require_writable
-from matchproof.market.formats.options import FORMATS, TIE_RULES
+from matchproof.market.formats.options import FORMATS, TIE_RULES, ReadOptions, statements
+
+if TYPE_CHECKING:
+    from matchproof.market.formats.reader import Reader
+
+_PER_FILE = {
+    "encoding": ("NAME", "for text that is neither Unicode nor Windows-1252"),
+    "delimiter": ("MARK", "between cells: a character, or comma, semicolon, tab, bar, colon or space"),
+    "header": ("yes|no", "whether a table has a header row"),
+    "layout": ("choices|long|matrix", "how a table of lists is laid out"),
+    "lists-run": ("across|down", "whether each row or each column is one list"),
+    "name-column": ("COLUMN", "who each row is about; none numbers the rows from 1"),
+    "choice-columns": ("COLUMNS", "the choices, best first, as in 'First,Second' or 4-6"),
+    "capacity-column": ("COLUMN", "the receivers' seats; none gives each one seat"),
+    "partner-column": ("COLUMN", "the matched receivers in a table of results"),
+    "ignore-column": ("COLUMN", "leave a column out; may be repeated"),
+    "separator": ("MARK", "between the names of a list in one cell, or none"),
+    "values": ("ranks|scores", "whether lower or higher numbers are better"),
+    "rows": ("proposers|receivers", "whom a matrix's rows stand for"),
+    "decimal": ("point|comma", "the decimal mark, where 1,500 could be read in two ways"),
+}
 
 
 def add_market(parser: ArgumentParser, target: bool = True) -> None:
@@ -19,44 +40,44 @@ def add_market(parser: ArgumentParser, target: bool = True) -> None:
             metavar="T",
             help="a file, proposer-optimal or receiver-optimal (default: the market's matching)",
         )
-    add = parser.add_argument_group(
-        "reading files", "Two values with a comma are for the proposers' and receivers' tables."
-    ).add_argument
-    add("--receivers", metavar="FILE", help="the receivers' lists, if MARKET lacks them (a sheet is BOOK.xlsx:SHEET)")
-    add("--capacities", metavar="FILE", help="the receivers' capacities")
-    add("--format", choices=FORMATS, metavar="FORM", help=f"MARKET's form: {', '.join(FORMATS)}")
-    add("--encoding", help="for text that is neither Unicode nor Windows-1252")
-    add("--layout", metavar="choices|long|matrix", help="how a table is laid out")
-    add("--values", metavar="ranks|scores", help="whether lower or higher numbers are better")
-    add("--rows", metavar="proposers|receivers", help="whom a matrix's rows stand for")
-    add("--header", metavar="yes|no", help="whether a table has a header row")
-    add("--ignore-column", action="append", default=[], metavar="NAME", help="leave a column out; may be repeated")
-    add("--break-ties", choices=TIE_RULES, help="by file order, one lottery for all lists, or a lottery for each")
-    add("--seed", type=int, default=0, help="for those lotteries (default: 0)")
-    add("--repeats", choices=["keep-first"], help="accept a list that names someone twice")
-
-
-def market_from(options: Namespace, to_force: bool = False) -> matchproof.Market:
-    """The market, with the target as its matching."""
-    from matchproof.api.loading import EXTREMES, load
-
-    target = getattr(options, "target", None)
-    market = load(
-        options.market,
-        receivers=options.receivers,
-        capacities=options.capacities,
-        target=target,
-        format=options.format,
-        encoding=options.encoding,
-        layout=options.layout,
-        values=options.values,
-        rows=options.rows,
-        header=options.header,
-        ignore_columns=options.ignore_column,
-        break_ties=options.break_ties,
-        seed=options.seed,
-        repeats=options.repeats,
+    option = parser.add_argument_group("the rest of the market").add_argument
+    option(
+        "--receivers", metavar="FILE", help="the receivers' lists, if MARKET lacks them (a sheet is BOOK.xlsx:SHEET)"
     )
+    option("--capacities", metavar="FILE", help="the receivers' capacities")
+    option("--break-ties", choices=TIE_RULES, help="by file order, one lottery for all lists, or a lottery for each")
+    option("--seed", type=int, default=0, help="for those lotteries (default: 0)")
+    option("--repeats", choices=["keep-first"], help="accept a list that names someone twice")
+    option = parser.add_argument_group(
+        "reading files",
+        "Most files need none of these, and convert --explain shows how each is read.\n"
+        "Put proposers=, receivers=, capacities= or target= before a value to mean one\n"
+        "file, as in --values receivers=scores. A column is its header or its number.",
+    ).add_argument
+    option("--format", choices=FORMATS, metavar="FORM", help=f"MARKET's form: {', '.join(FORMATS)}")
+    for name, (metavar, purpose) in _PER_FILE.items():
+        option(f"--{name}", action="append", metavar=metavar, help=purpose)
+    option("--keep-zero-scores", action="store_true", help="read a score of 0 or less as acceptable")
+
+
+def reader_from(options: Namespace) -> Reader:
+    from matchproof.market.formats.reader import Reader
+
+    stated = statements(**{name: getattr(options, name.replace("-", "_")) for name in _PER_FILE})
+    general = (options.break_ties, options.seed, options.repeats, options.keep_zero_scores)
+    return Reader(ReadOptions(options.format, stated, *general, forgiving=True))
+
+
+def market_from(options: Namespace, to_force: bool = False, reader: Reader | None = None) -> matchproof.Market:
+    """The market, with the target as its matching. A note says how each table was read."""
+    from matchproof.api.loading import EXTREMES, read_with
+
+    target, reader = getattr(options, "target", None), reader or reader_from(options)
+    try:
+        market = read_with(reader, options.market, options.receivers, options.capacities, target)
+    finally:
+        for summary in reader.summaries():
+            notify(summary)
     if to_force and target not in (None, *EXTREMES) and market.matching is not None:
         with located(target):  # Later, the complaint could only name the market's file.
             market.target_positions(market.matching)

@@ -23,6 +23,12 @@ _MARKS = (
 )
 
 
+def split_sheet(path: str) -> tuple[str, str | None]:
+    """The file and the sheet of "book.xlsx:Sheet1"."""
+    parts = re.fullmatch(r"(.*\.xls[xm]):(.+)", path, re.IGNORECASE)
+    return (parts[1], parts[2]) if parts else (path, None)
+
+
 def read_bytes(path: FilePath) -> bytes:
     with located(path):
         try:

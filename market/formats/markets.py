@@ -11,10 +11,10 @@ from matchproof.market.errors import InputError, located, notify
 from matchproof.market.formats.matchings import read_matching
 from matchproof.market.formats.options import TIE_RULES, ReadOptions
 from matchproof.market.formats.preferences import array_lists, entries_of, lists_by_name, mentioned, named_lists
-from matchproof.market.formats.sections import Section, Sections, kind_of
+from matchproof.market.formats.sections import CodedLists, Section, Sections, WholeDecimal, kind_of
 from matchproof.market.lists import Ints, Lists
 from matchproof.market.model import NOBODY, Market, Matching, TieBreaking
-from matchproof.market.names import Side, as_name, near_twins, tidy
+from matchproof.market.names import Side, as_name, evenly_spaced, near_twins
 
 _LARGEST_CAPACITY = 10**18
 
@@ -49,7 +49,7 @@ def build_market(sections: Sections, options: ReadOptions, source: str | None) -
 def _with_capacities_apart(sections: Sections) -> Sections:
     """algmatch keeps a hospital's capacity beside her list, as {"capacity": 2, "preferences": [...]}."""
     answers = sections.get("receivers")
-    if not answers or not isinstance(answers.data, Mapping):
+    if not answers or not isinstance(answers.data, Mapping) or isinstance(answers.data, CodedLists):
         return sections
     records = {name: value for name, value in answers.data.items() if isinstance(value, Mapping)}
     if not records:
@@ -90,9 +90,9 @@ def _receivers_mentioned(given: Section, numbered: Lists | None, capacities: Sec
             raise InputError(f"{given.place_of(owner)}: {error}") from None
     names: dict[str, object] = {}
     for name in uses:
-        names.setdefault(tidy(name), name)
+        names.setdefault(evenly_spaced(name), name)
     # A table of capacities that names anyone else is a roster of the receivers.
-    if capacities and capacities.places and not names.keys() >= capacities.data.keys():
+    if capacities and capacities.places and not names.keys() >= set(map(evenly_spaced, capacities.data)):
         return list(capacities.data)
     for name, twin in near_twins({text: uses[name] for text, name in names.items()}):
         notify(f"{given.origin}: {name!r} and {twin!r} are read as two receivers; did you mean {twin!r} for both?")
@@ -104,7 +104,7 @@ def _capacities(section: Section | None, receivers: Side) -> Ints:
     if section is None:
         return capacities
     data = section.data
-    if isinstance(data, np.ndarray | list) and isinstance(receivers.names, range):
+    if isinstance(data, np.ndarray | list) and _numbered(receivers):
         array = np.asarray(data)
         if array.dtype.kind not in "iu":
             raise InputError(f"{section.origin}: capacities must be whole numbers, not {array.dtype}")
@@ -117,11 +117,16 @@ def _capacities(section: Section | None, receivers: Side) -> Ints:
             if (number := receivers.number(name)) in seen:
                 raise InputError(f"the capacity of {name!r} is given twice")
             seen.add(number)
+            seats = int(seats.partition(".")[0]) if isinstance(seats, WholeDecimal) else seats
             whole = isinstance(seats, int | np.integer) or (isinstance(seats, float) and seats.is_integer())
             if isinstance(seats, bool) or not whole or not 0 <= seats <= _LARGEST_CAPACITY:
                 raise InputError(f"the capacity of {name!r} must be a whole number from 0 up, not {seats!r:.40}")
             capacities[number] = seats
     return capacities
+
+
+def _numbered(side: Side) -> bool:
+    return isinstance(side.names, range) or side.names == tuple(range(len(side)))
 
 
 def _tie_breaking(section: Section | None, options: ReadOptions) -> TieBreaking | None:

@@ -10,7 +10,7 @@ import numpy as np
 from matchproof.market import limits
 from matchproof.market.errors import InputError, located
 from matchproof.market.formats.options import ReadOptions
-from matchproof.market.formats.sections import Section, kind_of
+from matchproof.market.formats.sections import CodedLists, Section, kind_of
 from matchproof.market.lists import Lists
 from matchproof.market.names import Side
 from matchproof.market.progress import announce
@@ -20,10 +20,11 @@ _TIE = (list, tuple)
 
 def entries_of(value: object) -> Sequence[Any]:
     if isinstance(value, np.ndarray) and value.ndim == 1:
-        return list(value.tolist())
+        return [entry for entry in value.tolist() if entry is not None or not np.ma.isMaskedArray(value)]
     if value is None or isinstance(value, list | tuple | range):
         return value or []
-    raise InputError(f"a list of names is needed, not {kind_of(value)}")
+    advice = f"; put it in square brackets, as [{value:.60}]" if isinstance(value, str) else ""
+    raise InputError(f"a list of names is needed, not {kind_of(value)}{advice}")
 
 
 def mentioned(entries: Sequence[Any]) -> Iterator[Any]:
@@ -35,8 +36,7 @@ def mentioned(entries: Sequence[Any]) -> Iterator[Any]:
 def named_lists(section: Section, others: Side, options: ReadOptions) -> Lists:
     """The lists of a section that maps names to lists."""
     announce(f"reading {section.origin}")
-    rows = list(section.data.values())
-    lists = others.exact_lists(rows) if set(map(type, rows)) <= {list, tuple} and not options.repeats else None
+    lists = None if options.repeats else _all_at_once(section.data, others)
     if lists is None:
         lists = _entry_by_entry(section, others, options)
     if repeat := lists.first_repeat():
@@ -48,6 +48,19 @@ def named_lists(section: Section, others: Side, options: ReadOptions) -> Lists:
     return lists
 
 
+def _all_at_once(data: Mapping[Any, Any], others: Side) -> Lists | None:
+    """The lists, if they hold no tie and every entry is exactly a name."""
+    if isinstance(data, CodedLists):
+        codes, numbers = data.codes(), np.zeros(len(data.words), np.int32)
+        found = others.exact_numbers([data.words[code] for code in codes])
+        if found is None:
+            return None
+        numbers[codes] = found
+        return Lists(data.lists.starts, numbers[data.lists.items])
+    rows = list(data.values())
+    return others.exact_lists(rows) if set(map(type, rows)) <= {list, tuple} else None
+
+
 def _entry_by_entry(section: Section, others: Side, options: ReadOptions) -> Lists:
     rows: list[list[int]] = []
     lottery = _lottery(others, options)
@@ -57,6 +70,8 @@ def _entry_by_entry(section: Section, others: Side, options: ReadOptions) -> Lis
         except InputError as error:
             raise InputError(f"{section.place_of(owner)}: {error}") from None
         rows.append(list(dict.fromkeys(row)) if options.repeats else row)
+        if len(rows[-1]) < len(row):
+            options.heeded.add("repeats")
     return Lists.of(rows)
 
 
@@ -79,9 +94,11 @@ def _without_ties(
             row.append(others.number(entry))
             continue
         tier = others.numbers(entry)
-        if len(set(tier)) > 1 and not options.break_ties:
-            first, second = others.named(dict.fromkeys(tier))[:2]
-            raise InputError(f"{first!r} and {second!r} are tied; pass --break-ties order, single or multiple")
+        if len(set(tier)) > 1:
+            if not options.break_ties:
+                first, second = others.named(dict.fromkeys(tier))[:2]
+                raise InputError(f"{first!r} and {second!r} are tied; pass --break-ties order, single or multiple")
+            options.heeded.update(["break-ties"] if options.break_ties == "order" else ["break-ties", "seed"])
         row += sorted(tier, key=lottery)
     return row
 

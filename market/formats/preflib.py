@@ -5,7 +5,8 @@ from collections.abc import Collection, Sequence
 from typing import Any
 
 from matchproof.market import limits
-from matchproof.market.errors import InputError, located
+from matchproof.market.errors import InputError, located, notify
+from matchproof.market.formats.preferences import mentioned
 from matchproof.market.formats.sections import Section
 from matchproof.market.names import tidy
 
@@ -47,9 +48,17 @@ def read_preflib(
     if len(set(names.values())) < len(names) or (known and not set(names.values()) <= set(known)):
         names = {number: number for number in names}
 
+    complete = facts.get("DATA TYPE", origin[-3:]).lower() in ("soc", "toc")
+    if not complete and not text.endswith(("\n", "\r")):
+        notify(f"{origin}: its last line has no ending, so it may be cut off")
     section = Section({}, origin)
     for copies, order, place in ballots:
         entries = _entries(order, names, place)
+        if order.rstrip().endswith(",") or (complete and len(list(mentioned(entries))) < len(names)):
+            raise InputError(
+                f"{place}: this order stops short{' of the alternatives, all of which its type must rank' * complete}; "
+                "is the file cut off?"
+            )
         for _ in range(copies):
             section.put(voters[len(section.data)] if voters else str(len(section.data) + 1), entries, place)
     return section, list(names.values())

@@ -1,158 +1,216 @@
-"""Telling which form a file is in, and gathering a market's sections from one or several."""
+"""Gathering a market's parts from one source or several."""
 
 import os
-import re
 from collections.abc import Mapping
-from pathlib import Path
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from matchproof.market.errors import InputError, notify
-from matchproof.market.formats import algmatch_text, market_tables, pair_tables, vocabulary
-from matchproof.market.formats.cells import Table, parse_delimited
-from matchproof.market.formats.files import read_text
-from matchproof.market.formats.json_text import parse_json
-from matchproof.market.formats.list_tables import read_lists
-from matchproof.market.formats.options import ReadOptions
+from matchproof.market.formats import algmatch_text, arrays, vocabulary
+from matchproof.market.formats.markets import build_market
+from matchproof.market.formats.matchings import read_matching
+from matchproof.market.formats.options import SIDES, ReadOptions, Told
+from matchproof.market.formats.preferences import entries_of, mentioned
 from matchproof.market.formats.preflib import read_preflib
 from matchproof.market.formats.sections import Section, Sections, sections_of
-from matchproof.market.names import suggestion
-from matchproof.market.progress import announce
-
-_BY_SUFFIX = {
-    ".json": "json",
-    **dict.fromkeys((".yaml", ".yml"), "yaml"),
-    **dict.fromkeys((".csv", ".tsv", ".tab"), "table"),
-    **dict.fromkeys((".xlsx", ".xlsm", ".xls", ".ods"), "xlsx"),
-    **dict.fromkeys((".soc", ".soi", ".toc", ".toi"), "preflib"),
-}
-_SHEET = re.compile(r"(.*\.xls[xm]):(.+)", re.IGNORECASE)
+from matchproof.market.formats.sources import open_source, sheets_by_part
+from matchproof.market.formats.tables import explaining, whole_market
+from matchproof.market.formats.tables.applying import Applied
+from matchproof.market.formats.tables.guessing.evidence import Roster
+from matchproof.market.formats.tables.settling import Given, Source, read_target, settle
+from matchproof.market.model import NOBODY, Market, Matching
 
 
-def is_path(source: object) -> bool:
-    return isinstance(source, str | os.PathLike)
+class Reader:
+    """Reads one market. `tables` then holds how each table was read, even if the market was refused."""
+
+    def __init__(self, options: ReadOptions) -> None:
+        self.options = options
+        self.tables: list[Applied] = []
+        self._sections: Sections = {}
+        self._sources: dict[str, Source] = {}
+        self._preflib: tuple[str, str] | None = None
+
+    def market(self, source: Any, receivers: Any = None, capacities: Any = None, target: Any = None) -> Market:
+        self._open_main(source, whole=receivers is None)
+        if target is not None:
+            self._sources.pop("target", None)
+        for part, given in (("receivers", receivers), ("capacities", capacities)):
+            if given is not None:
+                self._open_part(given, part)
+        stated = None if target is None else self._opened_part(target, "target")
+        if isinstance(stated, Source):
+            self._sources["target"] = stated
+        self._number_arrays()
+        self._read_tables(stated)
+        origin = os.fspath(source) if isinstance(source, str | os.PathLike) else None
+        market = build_market(self._sections, self.options, origin)
+        stated = stated or self._sources.get("target")
+        return market if stated is None else market.with_matching(self._matching(stated, market))
+
+    def matching(self, source: Any, market: Market) -> Matching:
+        return self._matching(self._opened_part(source, "target"), market)
+
+    def summaries(self) -> list[str]:
+        apart = "capacities" in self._sections
+        return [explaining.summary(applied, apart) for applied in self.tables]
+
+    def _told(self, part: str) -> Told:
+        return Told(self.options, part, len(self._sources) <= 1)
+
+    def _open_main(self, source: Any, whole: bool) -> None:
+        told = self._told("proposers")
+        form, content = open_source(source, told, self.options.format, whole)
+        path = "" if form in ("data", "table") else os.fspath(source)
+        if form == "data":
+            parts = content.values() if isinstance(content, Mapping) else ()
+            nested = any(isinstance(part, Mapping) or getattr(part, "ndim", 0) == 2 for part in parts)
+            self._sections = sections_of(content if nested else {"proposers": content}, None)
+            for key, section in list(self._sections.items()):
+                if hasattr(section.data, "isna"):
+                    self._open_part(self._sections.pop(key).data, "target" if key == "matching" else key)
+        elif form == "document":
+            bare = isinstance(content, Mapping) and content and not content.keys() & vocabulary.SECTION_KEYS.keys()
+            lists = bare and all(value is None or isinstance(value, list | str) for value in content.values())
+            lists = lists and "format" not in content
+            self._sections = {"proposers": Section(content, path)} if lists else sections_of(content, path)
+        elif form == "preflib":
+            voters, alternatives = read_preflib(content, path)
+            self._sections = {"proposers": voters, "receivers": Section(alternatives, path)}
+        elif form == "sheets":
+            for part, table in sheets_by_part(content, path, "proposers").items():
+                self._sources[part] = Source(table, path, told)
+            for title in (title for title in content if not vocabulary.part_of_sheet(title)):
+                notify(f"{path}: the sheet {title!r} is not read, as its title names no part of a market")
+        elif form != "table":
+            self._sections = algmatch_text.read_algmatch(content, path, form)
+        elif whole_market.is_market_table(content.likeliest):
+            self._sections = whole_market.read_market_table(content.likeliest, told)
+        else:
+            self._sources["proposers"] = content
+
+    def _open_part(self, source: Any, part: str) -> None:
+        opened = self._opened_part(source, part)
+        if part in self._sources:
+            origin = opened.origin if isinstance(opened, Section) else source
+            raise InputError(f"{origin}: the {part} are given here and also in {self._sources[part].likeliest.origin}")
+        if isinstance(opened, Source):
+            self._sources[part] = opened
+        elif opened is not None:
+            self._add({"matching" if part == "target" else part: opened})
+
+    def _opened_part(self, source: Any, part: str) -> Section | Source | None:
+        """The receivers, capacities or target, given apart from the rest. PrefLib must wait for the proposers."""
+        key, told = "matching" if part == "target" else part, self._told(part)
+        form, content = open_source(source, told)
+        path = key if form in ("data", "table") else os.fspath(source)
+        if form == "document":
+            for name, inner in content.items() if isinstance(content, Mapping) else ():
+                if vocabulary.SECTION_KEYS.get(name) == key and isinstance(inner, Mapping):
+                    return Section(inner, f"{path}, in {name!r}")
+        if form in ("data", "document"):
+            return Section(content, path)
+        if form == "preflib" and part == "receivers":
+            self._preflib = (content, path)
+            return None
+        if form not in ("table", "sheets"):
+            raise InputError(f"{path}: the {key} cannot be read from a file in {form} form")
+        table: Source = content if form == "table" else Source(sheets_by_part(content, path, part)[part], path, told)
+        if whole_market.is_market_table(table.likeliest):
+            return whole_market.read_market_table(table.likeliest, told).get(key, table)
+        return table
+
+    def _add(self, more: Sections) -> None:
+        """Refuse to lose anything but a bare list of names."""
+        for key, section in more.items():
+            old = self._sections.get(key)
+            agrees = old and key == "capacities" and isinstance(old.data, Mapping) and old.data == section.data
+            if old and not agrees and not (key == "receivers" and isinstance(old.data, list)):
+                raise InputError(f"{section.origin}: the {key} are given here and also in {old.origin}")
+            self._sections[key] = section
+
+    def _number_arrays(self) -> None:
+        sections, counts = self._sections, {}
+        for side in SIDES:
+            if side in sections and arrays.is_matrix(sections[side].data):
+                sections[side], counts[SIDES[side == SIDES[0]]] = arrays.side_from_matrix(
+                    sections[side], self._told(side)
+                )
+        for side, count in counts.items():
+            if count is not None and side not in sections and side not in self._sources:
+                sections[side] = Section(range(count), side)
+            elif count is not None and side in sections and len(sections[side].data) != count:
+                raise InputError(
+                    f"there are {len(sections[side].data)} {side}, but the other side's matrix has values for {count}; "
+                    "say whom each matrix's rows stand for, as with rows='proposers,receivers'"
+                )
+        for key, masked_means in (("capacities", None), ("matching", NOBODY)):
+            if key in sections:
+                sections[key] = arrays.plain_vector(sections[key], masked_means)
+
+    def _read_tables(self, target: Section | Source | None) -> None:
+        if self._sources.keys() - {"target"}:
+            for applied in settle(self._sources, self._given(target), self.options):
+                self._record(applied)
+                numbers = applied.reading.table.whole_numbers or ()
+                self._add({key: _with_numbers(section, numbers) for key, section in applied.sections.items()})
+        if self._preflib:
+            roster = self._sections["receivers"].data if "receivers" in self._sections else ()
+            known = _names(self._sections["proposers"]) or ()
+            self._add({"receivers": read_preflib(*self._preflib, list(roster), known)[0]})
+
+    def _given(self, target: Section | Source | None) -> Given:
+        given = Given(capacities=_names(self._sections["capacities"]) if "capacities" in self._sections else None)
+        for key, section in [*self._sections.items(), ("matching", target)]:
+            if isinstance(section, Section):
+                if key in SIDES:
+                    given.sides[key] = _names(section)
+                given.mentioned |= _names(section) | _entries(section)
+        return given
+
+    def _record(self, applied: Applied) -> None:
+        self.tables.append(applied)
+        if applied.zeros:
+            self.options.heeded.add("keep-zero-scores")
+        for remark in explaining.remarks(applied):
+            notify(remark)
+
+    def _matching(self, stated: Section | Source | None, market: Market) -> Matching:
+        if isinstance(stated, Source):
+            sides = (Roster(side.names) for side in (market.proposers, market.receivers))
+            self._record(applied := read_target(stated, self._told("target"), *sides))
+            stated = applied.main
+        assert stated is not None
+        return read_matching(arrays.plain_vector(stated, NOBODY), market)
 
 
-def open_source(path: str, options: ReadOptions, stated_format: str | None = None) -> tuple[str, Any]:
-    """The file's form, and its content: a document, tables by title, or text."""
-    announce(f"reading {path}")
-    sheet = _SHEET.fullmatch(path)
-    form = "xlsx" if sheet else stated_format or _BY_SUFFIX.get(Path(path).suffix.lower())
-    if form == "xlsx":
-        from matchproof.market.formats.workbooks import read_sheets
-
-        tables = read_sheets(sheet[1] if sheet else path)
-        if sheet and sheet[2] not in tables:
-            raise InputError(f"{sheet[1]}: no sheet with data is called {sheet[2]!r}{suggestion(sheet[2], tables)}")
-        return "tables", {sheet[2]: tables[sheet[2]]} if sheet else tables
-    text = read_text(path, options.encoding)
-    if not text.strip():
-        raise InputError(f"{path}: the file is empty")
-    form = form or _form_of(text)
-    if form == "json":
-        return "document", parse_json(text, path)
-    if form == "yaml":
-        from matchproof.market.formats.yaml_text import parse_yaml
-
-        return "document", parse_yaml(text, path)
-    return ("tables", {"": parse_delimited(text, path)}) if form == "table" else (form, text)
+def _names(section: Section) -> set[str]:
+    data = section.data
+    if isinstance(data, np.ndarray):
+        return set(map(str, range(len(data)))) if data.ndim else set()
+    return set(map(str, data)) if isinstance(data, Mapping | list | tuple | range) else set()
 
 
-def _form_of(text: str) -> str:
-    if text.lstrip()[0] in "{[":
-        return "json"
-    if algmatch_text.looks_like_algmatch(text):
-        return "algmatch"
-    if "# ALTERNATIVE NAME" in text[:100_000]:
-        return "preflib"
-    return "yaml" if re.search(rf"^({'|'.join(vocabulary.SECTION_KEYS)}):", text[:100_000], re.MULTILINE) else "table"
+def _entries(section: Section) -> set[str]:
+    """The names in a section's lists. Anything malformed is left for validation to report."""
+    found: set[object] = set()
+    for value in section.data.values() if isinstance(section.data, Mapping) else ():
+        with suppress(InputError, TypeError):
+            entries = value.get("preferences") if isinstance(value, Mapping) else value
+            found.update([value] if isinstance(value, str) else mentioned(entries_of(entries)))
+    return set(map(str, found))
 
 
-def main_sections(source: Any, options: ReadOptions) -> Sections:
-    """The sections of a whole market, or of the proposers' lists alone."""
-    if not is_path(source):
-        whole = isinstance(source, Mapping) and any(
-            isinstance(value, Mapping) or (isinstance(value, np.ndarray) and value.ndim == 2)
-            for value in source.values()
-        )
-        return sections_of(source if whole else {"proposers": source}, None)
-    path = os.fspath(source)
-    form, content = open_source(path, options, options.format)
-    if form == "document":
-        bare = isinstance(content, Mapping) and content and not content.keys() & vocabulary.SECTION_KEYS.keys()
-        if bare and all(isinstance(value, list) for value in content.values()):
-            return {"proposers": Section(content, path)}
-        return sections_of(content, path)
-    if form == "preflib":
-        lists, alternatives = read_preflib(content, path)
-        return {"proposers": lists, "receivers": Section(alternatives, path)}
-    if form != "tables":
-        return algmatch_text.read_algmatch(content, path, form)
-    if len(content) == 1:
-        (table,) = content.values()
-        if market_tables.is_market_table(table):
-            return market_tables.read_market_table(table, options)
-        return read_lists(table, "proposers", options)
-    sheets = _sheets_by_section(content, path, "proposers")
-    for title in content:
-        if not vocabulary.section_of_sheet(title):
-            notify(f"{path}: the sheet {title!r} is not read, as its title names no part of a market")
-    sections: Sections = {}
-    for key in ("proposers", "receivers", "capacities", "matching"):
-        if key in sheets:
-            sections = merged(sections, _table_sections(sheets[key], key, options, sections))
-    return sections
-
-
-def part_sections(source: Any, key: str, options: ReadOptions, known: Sections) -> Sections:
-    """The receivers, capacities or matching, given apart from the rest of the market."""
-    if not is_path(source):
-        return {key: Section(source, key)}
-    path = os.fspath(source)
-    form, content = open_source(path, options)
-    if form == "document":
-        for name, inner in content.items() if isinstance(content, Mapping) else ():
-            if vocabulary.SECTION_KEYS.get(name) == key and isinstance(inner, Mapping):
-                return {key: Section(inner, f"{path}, in {name!r}")}
-        return {key: Section(content, path)}
-    if form == "preflib" and key == "receivers":
-        roster = known["receivers"].data if key in known else ()
-        return {key: read_preflib(content, path, list(roster), _proposer_names(known))[0]}
-    if form != "tables":
-        raise InputError(f"{path}: the {key} cannot be read from a file in {form} form")
-    table = next(iter(content.values())) if len(content) == 1 else _sheets_by_section(content, path, key)[key]
-    if market_tables.is_market_table(table) and key in (whole := market_tables.read_market_table(table, options)):
-        return {key: whole[key]}
-    return _table_sections(table, key, options, known)
-
-
-def merged(sections: Sections, more: Sections) -> Sections:
-    """Both, refusing to lose anything but a bare list of names."""
-    for key, section in more.items():
-        if key in sections and not (key == "receivers" and isinstance(sections[key].data, list)):
-            raise InputError(f"{section.origin}: the {key} are given here and also in {sections[key].origin}")
-    return {**sections, **more}
-
-
-def _proposer_names(known: Sections) -> set[str]:
-    lists = known["proposers"].data if known else None
-    return set(map(str, lists)) if isinstance(lists, Mapping) else set()
-
-
-def _table_sections(table: Table, key: str, options: ReadOptions, known: Sections) -> Sections:
-    if key == "capacities":
-        return {key: pair_tables.read_capacities(table, options)}
-    if key == "matching":
-        return {key: pair_tables.read_pairs(table, options)}
-    return read_lists(table, key, options, _proposer_names(known))
-
-
-def _sheets_by_section(tables: Mapping[str, Table], path: str, needed: str) -> dict[str, Table]:
-    keys = [vocabulary.section_of_sheet(title) for title in tables]
-    if needed not in keys or any(key and keys.count(key) > 1 for key in keys):
-        raise InputError(
-            f"{path}: the sheets' titles ({', '.join(map(repr, tables)) or 'none with data'}) do not say which "
-            f"holds the {needed}; name one as {path}:SHEET, and others with --receivers and --capacities"
-        )
-    return {key: table for key, table in zip(keys, tables.values(), strict=True) if key}
+def _with_numbers(section: Section, numbers: Any) -> Section:
+    """Participants whom a DataFrame numbers keep their numbers."""
+    if not numbers:
+        return section
+    data = {int(name) if name in numbers else name: value for name, value in section.data.items()}
+    if all(isinstance(value, list) for value in data.values()):
+        data = {
+            owner: [int(n) if isinstance(n, str) and n in numbers else n for n in row] for owner, row in data.items()
+        }
+    return replace(section, data=data, places=dict(zip(data, section.places.values(), strict=True)))

@@ -1,11 +1,15 @@
 """A market between its files and its model: plain data, with the place each part came from."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any
+
+import numpy as np
 
 from matchproof.market.errors import InputError
 from matchproof.market.formats.vocabulary import SECTION_KEYS
+from matchproof.market.lists import Lists
 from matchproof.market.names import suggestion
 
 
@@ -24,6 +28,31 @@ class Section:
         if name in self.data:
             raise InputError(f"{place}: {name!r} already has a row ({self.places[name]})")
         self.data[name], self.places[name] = value, place
+
+
+class WholeDecimal(str):
+    """YAML's unquoted `2.0`: as typed where a name is expected, and 2 where a number is."""
+
+
+class CodedLists(Mapping[str, list[str]]):
+    """Lists by owner whose entries are indices into `words`, so that each distinct name is looked up once."""
+
+    def __init__(self, owners: Iterable[str], lists: Lists, words: Sequence[str]) -> None:
+        self._numbers, self.lists, self.words = dict(zip(owners, count())), lists, words
+
+    def __getitem__(self, owner: str) -> list[str]:
+        return [self.words[code] for code in self.lists[self._numbers[owner]]]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._numbers)
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def codes(self) -> list[int]:
+        """Those that stand in some list."""
+        found: list[int] = np.flatnonzero(np.bincount(self.lists.items)).tolist()
+        return found
 
 
 Sections = dict[str, Section]
@@ -52,5 +81,6 @@ def sections_of(document: object, origin: str | None) -> Sections:
 
 
 def kind_of(value: object) -> str:
+    value = str(value) if isinstance(value, str) else value
     kinds = {dict: "an object", list: "a list", str: "text", bool: "true or false", type(None): "null"}
     return kinds.get(type(value), "a number" if isinstance(value, int | float) else f"a {type(value).__name__}")

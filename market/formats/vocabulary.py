@@ -1,6 +1,7 @@
 """The words that people put in keys, sheet names and column headers."""
 
 import re
+from functools import lru_cache
 
 from matchproof.market.names import folded
 
@@ -20,13 +21,31 @@ _VALUE_WORDS = {
     "scores": {"score", "utility", "rating", "point", "weight"},
 }
 _CAPACITY_WORDS = {"capacity", "capacities", "seat", "quota", "place", "slot"}
+_MORE_CAPACITY_WORDS = {"cap", "spot", "space", "vacancy", "vacancies", "opening", "intake"}
+_MOST_WORDS = {"max", "maximum", "upper", "limit"}
 _CHOICE_WORDS = {"choice", "pref", "preference", "rank", "wish", "priority"}
+_LIST_WORDS = {"choices", "prefs", "preferences", "wishes", "priorities", "ranking", "list", "order", "rank"}
+_PICK_WORDS = {"pick", "option", "backup", "alternative", "reserve", "main", "top", "favourite", "favorite"}
 _FILLERS = {"of", "number", "no", "max", "maximum", "total", "available"}
 _ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
+_ASIDE_WORDS = {"timestamp", "time", "date", "email", "mail", "username", "phone", "address", "remark", "comment"}
+_ASIDE_WORDS |= {"note", "reason", "why", "feedback", "motivation", "description", "explain"}
+_RESULT_WORDS = {"assigned", "assignment", "allocated", "allocation", "match", "matched", "result", "partner"}
+_RESULT_WORDS |= {"placed", "placement", "outcome"}
+_UNWANTED_WORDS = {"avoid", "veto", "not", "exclude", "excluded", "least", "worst", "blacklist", "current", "previous"}
+_OVERSEER_WORDS = {"supervisor", "lecturer", "advisor", "adviser", "department"}
+_MISSING = {"na", "n/a", "n.a.", "nan", "<na>", "null", "none", "-", "--", "\u2013", "\u2014"}
+_UNMATCHED = {"unmatched", "unassigned", "unallocated", "unplaced", "nobody", "no match", "not assigned"}
+
+_MOMENT = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T,]+\d{1,2}[:.]\d\d.{0,24})?|\d{1,2}:\d\d:\d\d.{0,12}")
+_ADDRESS = re.compile(r"[^@\s]+@[^@\s.]+\.[^@\s]+")
+_GRID_HEADER = re.compile(r"(.*?)\s*\[(.+)\]", re.DOTALL)
+_LONGEST_HEADER = 1000
 
 
-def _words(cell: str) -> list[str]:
-    return re.findall(r"[^\W\d_]+|\d+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell)))
+@lru_cache(4096)
+def _words(cell: str) -> tuple[str, ...]:
+    return tuple(re.findall(r"[^\W\d_]+|\d+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell[:_LONGEST_HEADER]))))
 
 
 def _among(word: str, known: set[str]) -> bool:
@@ -46,7 +65,8 @@ def _labels(cell: str, known: set[str]) -> bool:
 def is_name_header(cell: str) -> bool:
     """Whether the cell, like "Student ID", heads a column of names. "Student 4" is a name itself."""
     known = _NAME_WORDS.union(*_SIDE_WORDS.values())
-    return bool(words := _words(cell)) and all(_among(word, known) for word in words)
+    words = [word for word in _words(cell) if word not in ("your", "full")]
+    return bool(words) and all(_among(word, known) for word in words)
 
 
 def side_named(cell: str) -> str | None:
@@ -58,12 +78,106 @@ def values_named(cell: str) -> str | None:
     return next((kind for kind, known in _VALUE_WORDS.items() if _labels(cell, known)), None)
 
 
+def values_asked_for(question: str) -> str | None:
+    """Ranks, if a form's question asks for an order and explains no scale but "1 = best"."""
+    rest = re.sub(r"\b1\s*(=|is|being|for|as)\s*(the |your )?(best|first|top|most|favou?rite).*", "", folded(question))
+    ranked = _mentions(rest, _VALUE_WORDS["ranks"]) and not _mentions(rest, {*_VALUE_WORDS["scores"], "rate"})
+    return "ranks" if ranked and not re.search(r"\d", rest) else None
+
+
 def is_capacity_header(cell: str) -> bool:
-    return _labels(cell, _CAPACITY_WORDS)
+    """As are "Seats" and "max_students". "min_students" and "Seats left" are not."""
+    return _labels(cell, _CAPACITY_WORDS | _MORE_CAPACITY_WORDS | _MOST_WORDS) and not _mentions(cell, _CHOICE_WORDS)
+
+
+def is_shared_limit_header(cell: str) -> bool:
+    return names_an_overseer(cell) and _mentions(cell, _CAPACITY_WORDS | _MOST_WORDS | {"load"})
+
+
+def names_an_overseer(cell: str) -> bool:
+    """Whether the header speaks of someone, such as a supervisor, who may have several receivers."""
+    return _mentions(cell, _OVERSEER_WORDS)
+
+
+def is_identifier_header(cell: str) -> bool:
+    """As are "Your name" and "Student number". "Number of students" is not."""
+    words = _words(cell)
+    return _mentions(cell, {"name", "id", "code"}) or (len(words) > 1 and words[-1] in ("number", "no", "nr"))
+
+
+def is_aside_header(cell: str) -> bool:
+    return _mentions(cell, _ASIDE_WORDS)
+
+
+def is_result_header(cell: str) -> bool:
+    return _mentions(cell, _RESULT_WORDS)
+
+
+def is_unwanted_header(cell: str) -> bool:
+    """Whether the column may name the other side for some reason other than wanting them."""
+    return _mentions(cell, _UNWANTED_WORDS | _RESULT_WORDS)
+
+
+def is_list_header(cell: str) -> bool:
+    return not _LIST_WORDS.isdisjoint(_words(cell))
+
+
+def is_choices_header(cell: str) -> bool:
+    """As is "Project preferences". "Thoughts on your choices" only speaks of them."""
+    return _labels(cell, {"choice", "pref", "preference", "wish", "wishes", "priorities"})
+
+
+def speaks_of_choices(cell: str) -> bool:
+    return _mentions(cell, _CHOICE_WORDS | _LIST_WORDS | _PICK_WORDS) and not is_aside_header(cell)
+
+
+def is_total(cell: str) -> bool:
+    return folded(cell).rstrip(":") in ("total", "totals", "grand total", "sum")
+
+
+def is_missing(cell: str) -> bool:
+    """Whether the cell is what R, pandas or a typist puts where there is nothing."""
+    return len(cell) < 5 and cell.lower() in _MISSING
+
+
+def is_unmatched(cell: str) -> bool:
+    return is_missing(cell) or cell.lower() in _UNMATCHED
+
+
+def is_moment(cell: str) -> bool:
+    return bool(_MOMENT.fullmatch(cell))
+
+
+def is_address(cell: str) -> bool:
+    return len(cell) < _LONGEST_HEADER and bool(_ADDRESS.fullmatch(cell))
+
+
+def grid_header(cell: str) -> tuple[str, str] | None:
+    """The question and the item of a form's header such as "Order the projects [A]"."""
+    parts = _GRID_HEADER.fullmatch(cell) if cell.endswith("]") and len(cell) < _LONGEST_HEADER else None
+    return (parts[1], parts[2].strip()) if parts else None
+
+
+def ordinal(cell: str) -> int | None:
+    """The place for which a cell stands that says nothing else, as "1st choice" does and "1st Avenue" does not."""
+    plain = _CHOICE_WORDS.union(_ORDINALS, ("st", "nd", "rd", "th"))
+    return choice_number(cell) if all(word.isdecimal() or _among(word, plain) for word in _words(cell)) else None
+
+
+def numbered_series(cell: str) -> tuple[str, int] | None:
+    """A header's wording without its one number, and that number: ("wunsch", 2) for "2. Wunsch"."""
+    words = _words(cell)
+    places = [k for k, word in enumerate(words) if word in _ORDINALS or (word.isdecimal() and len(word) < 9)]
+    if len(places) != 1:
+        return None
+    rest = " ".join(word for word in words if word not in (words[places[0]], "st", "nd", "rd", "th"))
+    return rest, int(word) if (word := words[places[0]]).isdecimal() else _ORDINALS.index(word) + 1
 
 
 def choice_number(cell: str) -> int | None:
     """Which choice a header such as "Choice 2", "2nd" or "second" stands for."""
+    if grid := grid_header(cell):
+        return choice_number(grid[1])
     words = _words(cell)
     numbers = [int(word) for word in words if word.isdecimal() and len(word) < 9]
     if len(numbers) == 1 and (_mentions(cell, _CHOICE_WORDS) or {"st", "nd", "rd", "th"} & set(words[1:2])):
@@ -73,9 +187,9 @@ def choice_number(cell: str) -> int | None:
     return None
 
 
-def section_of_sheet(title: str) -> str | None:
-    if is_capacity_header(title):
+def part_of_sheet(title: str) -> str | None:
+    if _labels(title, _CAPACITY_WORDS):
         return "capacities"
     if _mentions(title, {"matching", "matches", "target", "pair"}):
-        return "matching"
+        return "target"
     return side_named(title)

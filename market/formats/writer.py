@@ -6,8 +6,8 @@ from matchproof.market import limits
 from matchproof.market.errors import InputError, located
 from matchproof.market.formats.files import FilePath, write_atomically
 from matchproof.market.formats.json_text import json_pieces
-from matchproof.market.formats.market_tables import market_table_pieces
 from matchproof.market.formats.markets import market_document
+from matchproof.market.formats.tables.whole_market import market_table_pieces
 from matchproof.market.model import Market
 from matchproof.market.progress import announce
 

@@ -8,8 +8,10 @@ import yaml
 
 from matchproof.market import limits
 from matchproof.market.errors import InputError, TooLargeError
+from matchproof.market.formats.sections import WholeDecimal
 
 _WHOLE_NUMBER = re.compile(r"0|-?[1-9][0-9]{0,17}")
+_WHOLE_DECIMAL = re.compile(r"(0|[1-9][0-9]{0,17})\.0*")
 _NULLS = ("", "~", "null", "Null", "NULL")
 
 
@@ -27,6 +29,12 @@ def parse_yaml(text: str, origin: object) -> Any:
     if len(documents) != 1:
         raise InputError(f"{origin}: holds {len(documents)} YAML documents, where one is needed")
     return documents[0]
+
+
+def _unquoted(text: str) -> int | str:
+    if _WHOLE_NUMBER.fullmatch(text):
+        return int(text)
+    return WholeDecimal(text) if _WHOLE_DECIMAL.fullmatch(text) else text
 
 
 class _Reader:
@@ -48,7 +56,7 @@ class _Reader:
         before = self._size
         self._size += 1
         if isinstance(event, yaml.ScalarEvent):
-            value = int(event.value) if not event.style and _WHOLE_NUMBER.fullmatch(event.value) else event.value
+            value = event.value if event.style else _unquoted(event.value)
         elif isinstance(event, yaml.SequenceStartEvent):
             value = [self.value(item, depth + 1) for item in self._children()]
         else:
@@ -59,14 +67,22 @@ class _Reader:
 
     def _mapping(self, depth: int) -> dict[str, Any]:
         result: dict[str, Any] = {}
+        merged: set[str] = set()  # Keys brought in by `<<`, which the mapping's own may replace.
         for key_event in self._children():
             key = self.value(key_event, depth + 1)
             if isinstance(key, list | dict):
                 raise InputError(f"{self._place(key_event)}: a key must be a name")
-            if str(key) in result:
+            if str(key) in result and str(key) not in merged:
                 raise InputError(f"{self._place(key_event)}: the key {key!r} is given twice")
             event = next(self._events)
             value = self.value(event, depth + 1)
+            others = value if isinstance(value, list) else [value]
+            if key == "<<" and not key_event.style and others and all(isinstance(other, dict) for other in others):
+                for other in others:
+                    merged.update(new := {name: entry for name, entry in other.items() if name not in result})
+                    result.update(new)
+                continue
+            merged.discard(str(key))
             nothing = isinstance(event, yaml.ScalarEvent) and not event.style and value in _NULLS
             result[str(key)] = None if nothing else value
         return result

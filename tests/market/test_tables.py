@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 import matchproof
 from matchproof.market.formats.markets import market_document
+from matchproof.market.formats.tables import delimited
 
 LISTS = {"a": ["Y", "Xé"], "b": ["Xé", "Y"], "c": ["Y"]}
 TABLES = {
@@ -72,17 +73,16 @@ def test_other_arrangements_of_columns(cli, write, text):
         ("name,age,choice 1\na,20,X\n", [], "--ignore-column 'age'"),
         ("student,X,Y\na,1,1\n", ["--values", "ranks"], "line 2: 'X' and 'Y' are tied"),
         ("student,X,Y\na,0,1\n", ["--values", "ranks"], "line 2, column 2: ranks start at 1"),
-        ("student,X,Y\na,1,2\nb,n/a,1\n", ["--values", "scores"], "line 3, column 2: 'n/a' is not a number"),
+        ("student,X,Y\na,1,2\nb,tbc,1\n", ["--values", "scores"], "line 3, column 2: 'tbc' is not a number"),
         ("student,X,X\na,1,2\n", ["--values", "scores"], "'X' already"),
         ("student,X\na,1,2\n", ["--values", "scores"], "beyond"),
         ("name,choice 1\na,X\na,Y\n", [], "line 3: 'a' already has a row"),
         ("name,choice 1\n,X\n", [], "line 2: column 1"),
         ("who,whom,rank\na,X,1\na,X,2\n", [], "--repeats"),
         ('name,choice 1\na,"X\nb,Y\n', [], "quotation mark"),
-        ("a X Y\nb Y X\n", [], "separate them"),
+        ("a/X/Y\nb/Y/X\n", [], "--delimiter"),
         ("name,choice 1\n", [], "nobody under this header"),
         ("student,X\na,1\nTotal,1\n", ["--values", "scores"], "row of totals"),
-        ("who,whom,rank,note\na,X,1,ok\na,Y,2,\n", [], "--ignore-column"),
         ("student,Option 1,Option 2\na,2,1\n", [], "--values"),
     ],
 )
@@ -207,3 +207,14 @@ def test_preflib(cli, write):
         ("99999999999: 1\n", "limit"),
     ):
         assert words in cli("convert", write("bad.soi", head + body)).err
+
+
+@given(st.lists(st.sampled_from(["a", "é", "long name ", "1.0", " ", "'", ",", ",", "\n", "\r\n", "\r"]), min_size=1))
+def test_the_quick_way_through_a_large_file_gives_the_same_cells(pieces):
+    def rows(large):
+        with pytest.MonkeyPatch.context() as patch:
+            patch.setattr(delimited, "_LARGE", large)
+            table = delimited.parse_delimited("".join(pieces), "m.csv", ",")
+        return [table.row(row) for row in range(len(table))]
+
+    assert rows(0) == rows(10**9)

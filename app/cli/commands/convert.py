@@ -1,20 +1,63 @@
 """The command `convert`."""
 
 from argparse import Namespace
+from collections.abc import Iterator
+from typing import Any
 
-from matchproof.cli.answer import Answer
-from matchproof.cli.inputs import add_market, market_from, require_outputs
+from matchproof.cli.answer import YES, Answer
+from matchproof.cli.inputs import add_market, market_from, reader_from, require_outputs
 from matchproof.cli.options import Commands, command
 from matchproof.cli.outputs import deliver
 
 
 def add(commands: Commands) -> None:
-    example = "convert students.csv --receivers schools.csv --values scores --break-ties order -o market.json"
-    parser = command(commands, "convert MARKET [-o FILE]", run, "turn any readable input into the JSON form", example)
+    parser = command(
+        commands,
+        "convert MARKET [--explain] [-o FILE]",
+        run,
+        "turn any readable input into the JSON form, or show how it is read",
+        "convert students.csv --receivers schools.csv --explain",
+        "convert students.csv --receivers schools.csv --values scores --break-ties order -o market.json",
+    )
     add_market(parser)
     parser.add_argument("-o", "--output", metavar="FILE", help=".json, .csv or .tsv (default: JSON on standard output)")
+    parser.add_argument("--explain", action="store_true", help="show how each table is read, column by column")
 
 
 def run(options: Namespace) -> Answer:
+    from matchproof.market.formats.tables.explaining import description
+
     require_outputs(options)
-    return deliver(market_from(options), options.output)
+    reader = reader_from(options)
+    market = market_from(options, reader=reader)
+    if not options.explain:
+        return deliver(market, options.output)
+    written = deliver(market, options.output) if options.output else None
+    readings = [description(applied) for applied in reader.tables]
+    counts = {"proposers": len(market.proposers), "receivers": len(market.receivers)}
+    counts["seats"] = sum(market.capacities.tolist())
+
+    def lines() -> Iterator[str]:
+        for reading in readings:
+            yield from _reading_lines(reading)
+        if not readings:
+            yield f"{options.market} says itself what each part means, so nothing was guessed."
+        yield "The market has {proposers:,} proposers, and {receivers:,} receivers with {seats:,} seats.".format(
+            **counts
+        )
+        yield from written.lines() if written else ()
+
+    return Answer(YES, lambda: {"readings": readings, **counts, **(written.data() if written else {})}, lines)
+
+
+def _reading_lines(reading: dict[str, Any]) -> Iterator[str]:
+    rows = [("", "read as", "change it with")]
+    rows += [(name, str(setting["is"]), setting["change_with"]) for name, setting in reading["settings"].items()]
+    unit = "row" if reading["settings"].get("lists run", {}).get("is") == "down" else "column"
+    for column in reading["columns"]:
+        title = f"{unit} {column['column']}" + f" {column['header'][:40]!r}" * bool(column["header"])
+        rows.append((title, column["is"], column["change_with"]))
+    first, second = (max(len(row[part]) for row in rows) for part in (0, 1))
+    yield f"{reading['file']} holds the {reading['holds']}:"
+    yield from (f"  {what:{first}}  {meaning:{second}}  {option}" for what, meaning, option in rows)
+    yield ""

@@ -1,0 +1,51 @@
+"""A table of the receivers' capacities."""
+
+from matchproof.market.errors import InputError
+from matchproof.market.formats import vocabulary
+from matchproof.market.formats.options import Told
+from matchproof.market.formats.tables.cells import Table
+from matchproof.market.formats.tables.guessing import headers
+from matchproof.market.formats.tables.guessing.body import Body
+from matchproof.market.formats.tables.guessing.columns import capacity_column, left_out, name_column, stated_decimal
+from matchproof.market.formats.tables.guessing.evidence import Evidence
+from matchproof.market.formats.tables.numbers import is_number
+from matchproof.market.formats.tables.reading import Column, Reading
+
+
+def read_capacities(table: Table, told: Told, evidence: Evidence) -> Reading:
+    """`evidence.mentioned` holds the receivers, as far as they are known."""
+    top = headers.top_row(table)
+    body = Body(table, top if _has_header(table, top, told, evidence) else None, told)
+    headers.require_plain_rows(body)
+    body.require_width(len(body.labels) or body.width)
+    seats = capacity_column(body, body.kept, evidence)
+    name = name_column(body, [column for column in body.kept if column != seats], evidence)
+    if seats is None:
+        rest = [column for column in body.kept if column != name and not body.is_index(column)]
+        numeric = [c for c in rest if body.is_numeric(c) and not vocabulary.is_identifier_header(body.label(c))]
+        found = rest if len(rest) == 1 else numeric
+        if len(found) != 1 or (len(rest) > 1 and not body.labels and body.width > 3):
+            advice = told.advice("capacity-column", *map(body.key, found[:4])) or "--capacity-column"
+            raise InputError(
+                f"{body.place}: no column is headed 'capacity'; name the one that holds them with {advice}"
+            )
+        seats = found[0]
+    columns = {name: Column("name"), seats: Column("capacity")}
+    reason = "it holds neither the names nor the capacities"
+    roles = tuple(columns.get(c) or left_out(body, c, True, reason) for c in range(max(body.width, 1)))
+    return Reading(table, told.part, "capacities", body.header, roles, rows="receivers", decimal=stated_decimal(body))
+
+
+def _has_header(table: Table, top: int, told: Told, evidence: Evidence) -> bool:
+    row, statement = table.row(top), told.statement("header")
+    if table.whole_numbers is not None:
+        return True
+    if statement and statement.part:
+        return told.take("header") == "yes"
+    if any(map(vocabulary.is_capacity_header, row.cells)) and not is_number(row[1]):
+        return True
+    if any(map(is_number, row.cells)):
+        return False
+    if statement and statement.value == "yes":
+        return bool(told.take("header"))
+    return any(map(vocabulary.is_name_header, row.cells)) or headers.is_foreign(row, evidence.mentioned)

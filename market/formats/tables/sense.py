@@ -1,0 +1,78 @@
+"""Testing what a reading gave for the signs that the reading is wrong."""
+
+from itertools import islice
+
+from matchproof.market.errors import SHARED_LIMITS, InputError
+from matchproof.market.formats import vocabulary
+from matchproof.market.formats.options import Told
+from matchproof.market.formats.tables.applying import Applied
+from matchproof.market.formats.tables.guessing.evidence import Evidence, Roster
+from matchproof.market.formats.tables.splitting import pieces_of
+
+_SAMPLE = 2000
+
+
+class NonsenseError(InputError):
+    """The reading is wrong, so another delimiter is worth trying."""
+
+
+def require_sense(applied: Applied, told: Told, evidence: Evidence) -> None:
+    reading, lists = applied.reading, applied.main
+    if not applied.listed:
+        advice = "name the columns of choices with --choice-columns"
+        if applied.zeros:
+            advice = "a score of 0 or less means unacceptable unless you pass --keep-zero-scores"
+        elif "capacities" in applied.sections:
+            advice = "a table of capacities alone goes with --capacities"
+        elif told.part == "receivers" or evidence.complete:
+            advice = "no column names anyone of the other side"
+        raise NonsenseError(f"{lists.origin}: every list is empty as read; {advice}")
+    unknown = sorted(name for name in applied.listed - evidence.others.names if name not in evidence.others)[:_SAMPLE]
+    owners = list(islice(lists.data, _SAMPLE))
+    for name in [*unknown, *owners]:
+        place = vocabulary.ordinal(name) and not name.isalpha()
+        if (place or vocabulary.is_choices_header(name)) and name not in evidence.others:
+            raise NonsenseError(
+                f"{lists.origin}: {name!r} would be a participant, so the table is misread; see --layout and --header"
+            )
+    if evidence.complete:
+        return
+    if reading.layout == "choices" and not told.peek("choice-columns"):
+        for name in unknown:
+            if vocabulary.is_moment(name) and ":" in name and not any(map(vocabulary.choice_number, reading.labels())):
+                raise NonsenseError(f"{lists.origin}: the time {name!r} would be a participant; see --choice-columns")
+    if not told.peek("separator"):
+        _require_single_names(applied, unknown, owners, told)
+
+
+def _require_single_names(applied: Applied, unknown: list[str], owners: list[str], told: Told) -> None:
+    for mark in ",;|\t>=":
+        for name in (name for name in unknown if mark in name):
+            pieces = pieces_of(name, mark)
+            if len(pieces) > 1 and any(piece in applied.listed for piece in pieces):
+                raise NonsenseError(
+                    f"{applied.main.origin}: {name!r:.60} would be one participant, but looks like several; give each "
+                    f"a cell of its own, or pass {told.advice('separator', 'none')} if it is one name"
+                )
+        holding = [name for name in owners if mark in name and pieces_of(name, mark)]
+        glued = [name for name in holding if pieces_of(name, mark)[-1] in applied.listed]
+        tight = mark in ",;\t" and len(holding) == len(owners) and not any(f"{mark} " in name for name in holding)
+        if (glued or tight) and not told.peek("delimiter"):
+            raise NonsenseError(
+                f"{applied.main.origin}: {(glued or holding)[0]!r:.60} would be a participant, but looks like several "
+                "cells; name the mark between cells with --delimiter"
+            )
+
+
+def require_some_overlap(proposers: Applied, receivers: Applied, linked: bool = False) -> None:
+    """Refuse receivers none of whom is listed. `linked` means that a third table names both them and the listed."""
+    names = receivers.main.data
+    if not names or Roster(names).share_of(proposers.listed):
+        return
+    label = receivers.reading.labels()[receivers.reading.having("name")[0]]
+    if linked or vocabulary.names_an_overseer(label):
+        raise InputError(
+            f"{receivers.main.origin}: its rows, such as {next(iter(names))!r}, are not those whom "
+            f"{proposers.main.origin} lists, such as {min(proposers.listed)!r}, but seem to stand over them; "
+            + SHARED_LIMITS
+        )

@@ -1,0 +1,56 @@
+"""Splitting a large text with no quotation marks into cells, without making a string for each.
+
+The csv module gives the same cells. Looking each of its strings up in a dict takes three times as long.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from matchproof.market.lists import Ints, Lists
+
+_LONGEST_CELL = 64
+_MIXER = np.uint64(0x9E3779B97F4A7C15)
+_LOW_BYTES = np.array([(1 << 8 * count) - 1 for count in range(9)], np.uint64)
+
+
+def split_unquoted(text: str, delimiter: str) -> tuple[Lists, list[str]] | None:
+    """A row for each line, as indices into the distinct cells, of which the first is blank. None if it cannot."""
+    if '"' in text or "\0" in text or delimiter == " " or not delimiter.isascii():
+        return None
+    data = text.encode(errors="replace").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    data = data.removesuffix(b"\n") + b"\n" + bytes(_LONGEST_CELL + 8)
+    octets = np.frombuffer(data, np.uint8)
+    ends = np.flatnonzero((octets == ord(delimiter)) | (octets == ord("\n"))).astype(np.int32)
+    lengths = np.diff(ends, prepend=np.int32(-1)) - 1
+    if lengths.max() > _LONGEST_CELL:
+        return None
+    starts = ends - lengths
+    twin = _first_twins(np.ndarray(len(data) - 7, "<u8", data, strides=(1,)), starts, lengths)
+    distinct = np.flatnonzero((twin == np.arange(len(twin), dtype=np.int32)) & (lengths > 0))
+    code_of = np.zeros(len(twin), np.int32)
+    code_of[distinct] = np.arange(1, len(distinct) + 1)
+    spans = zip(starts[distinct].tolist(), ends[distinct].tolist(), strict=True)
+    row_starts = np.append(0, np.flatnonzero(octets[ends] == ord("\n")) + 1)
+    return Lists(row_starts, code_of[twin]), ["", *(data[start:end].decode().lstrip(" ") for start, end in spans)]
+
+
+def _first_twins(eights: NDArray[np.uint64], starts: Ints, lengths: Ints) -> Ints:
+    """For each cell, the first with the same bytes. `eights` holds the eight bytes from each offset."""
+    parts = [
+        eights[starts + offset] & _LOW_BYTES[np.clip(lengths - offset, 0, 8)]
+        for offset in range(0, max(int(lengths.max()), 1), 8)
+    ]
+    twin, waiting = np.empty(len(starts), np.int32), np.arange(len(starts), dtype=np.int32)
+    hashes = np.zeros(len(starts), np.uint64)
+    # Each round settles the cells that equal the first in their slot, and hashes the rest afresh.
+    while len(waiting):
+        for part in parts:
+            hashes = (hashes ^ hashes >> np.uint64(29) ^ part) * _MIXER
+        bits = len(waiting).bit_length()
+        slots, first = (hashes >> np.uint64(64 - bits)).astype(np.int32), np.empty(1 << bits, np.int32)
+        first[slots[::-1]] = np.arange(len(waiting), dtype=np.int32)[::-1]
+        candidates = first[slots]
+        twin[waiting] = waiting[candidates]
+        differs = np.logical_or.reduce([part != part[candidates] for part in parts])
+        waiting, hashes, parts = waiting[differs], hashes[differs], [part[differs] for part in parts]
+    return twin

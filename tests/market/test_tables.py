@@ -209,12 +209,19 @@ def test_preflib(cli, write):
         assert words in cli("convert", write("bad.soi", head + body)).err
 
 
-@given(st.lists(st.sampled_from(["a", "é", "long name ", "1.0", " ", "'", ",", ",", "\n", "\r\n", "\r"]), min_size=1))
+@given(
+    st.lists(
+        st.sampled_from(["a", "é", "long name ", "1.0", " ", '"a"', '"', ",", ",", "\n", "\r\n", "\r"]), min_size=1
+    )
+)
 def test_the_quick_way_through_a_large_file_gives_the_same_cells(pieces):
     def rows(large):
         with pytest.MonkeyPatch.context() as patch:
             patch.setattr(delimited, "_LARGE", large)
-            table = delimited.parse_delimited("".join(pieces), "m.csv", ",")
+            try:
+                table = delimited.parse_delimited("".join(pieces), "m.csv", ",")
+            except matchproof.InputError as error:
+                return str(error)
         return [table.row(row) for row in range(len(table))]
 
     assert rows(0) == rows(10**9)

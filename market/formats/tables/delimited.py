@@ -11,7 +11,7 @@ import numpy as np
 from matchproof.market import limits
 from matchproof.market.errors import InputError
 from matchproof.market.formats.tables.cells import Chunk, Table
-from matchproof.market.formats.tables.unquoted import split_unquoted
+from matchproof.market.formats.tables.plain_text import split_plain
 
 # A file with semicolons or tabs often holds decimal commas too, so those two are tried first.
 _DELIMITERS = "\t;,|"
@@ -57,7 +57,7 @@ def parse_delimited(text: str, origin: str, delimiter: str) -> Table:
         rows = [[] if line.startswith("#") else re.split(r":\s+|:$", line) for line in _BREAK.split(text)]
         rows = [row[0].split(":", 1) if len(row) == 1 else row for row in rows]
         return Table.of(origin, "line", [(range(1, len(rows) + 1), rows)], delimiter)
-    if _LARGE < len(text) <= limits.TABLE_CELLS and (split := split_unquoted(text, delimiter)):
+    if _LARGE < len(text) <= limits.TABLE_CELLS and (split := split_plain(text, delimiter)):
         return Table.coded(origin, "line", np.arange(len(split[0])) + 1, *split, delimiter)
     longest = csv.field_size_limit(min(max(len(text), csv.field_size_limit()), 2**31 - 1))
     try:

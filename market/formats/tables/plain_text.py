@@ -1,4 +1,4 @@
-"""Splitting a large text with no quotation marks into cells, without making a string for each.
+"""Splitting a large, plain text into cells, without making a string for each.
 
 The csv module gives the same cells. Looking each of its strings up in a dict takes three times as long.
 """
@@ -13,9 +13,9 @@ _MIXER = np.uint64(0x9E3779B97F4A7C15)
 _LOW_BYTES = np.array([(1 << 8 * count) - 1 for count in range(9)], np.uint64)
 
 
-def split_unquoted(text: str, delimiter: str) -> tuple[Lists, list[str]] | None:
+def split_plain(text: str, delimiter: str) -> tuple[Lists, list[str]] | None:
     """A row for each line, as indices into the distinct cells, of which the first is blank. None if it cannot."""
-    if '"' in text or "\0" in text or delimiter == " " or not delimiter.isascii():
+    if "\0" in text or delimiter == " " or not delimiter.isascii():
         return None
     data = text.encode(errors="replace").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     data = data.removesuffix(b"\n") + b"\n" + bytes(_LONGEST_CELL + 8)
@@ -31,7 +31,12 @@ def split_unquoted(text: str, delimiter: str) -> tuple[Lists, list[str]] | None:
     code_of[distinct] = np.arange(1, len(distinct) + 1)
     spans = zip(starts[distinct].tolist(), ends[distinct].tolist(), strict=True)
     row_starts = np.append(0, np.flatnonzero(octets[ends] == ord("\n")) + 1)
-    return Lists(row_starts, code_of[twin]), ["", *(data[start:end].decode().lstrip(" ") for start, end in spans)]
+    cells = ["", *(data[start:end].decode().lstrip(" ") for start, end in spans)]
+    if '"' in text:
+        cells = [cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell for cell in cells]
+        if any('"' in cell for cell in cells):  # A quotation holds a delimiter, a line break or another.
+            return None
+    return Lists(row_starts, code_of[twin]), cells
 
 
 def _first_twins(eights: NDArray[np.uint64], starts: Ints, lengths: Ints) -> Ints:

@@ -8,7 +8,7 @@ from pathlib import Path
 
 import matchproof
 from matchproof.cli.main import main
-from matchproof.market.formats.files import write_atomically
+from matchproof.market.formats.saving import write_atomically
 from matchproof.theorems.audit import table_page
 from matchproof.theorems.journal import key_of, open_journal, read_journal
 from matchproof.theorems.plan import Reach

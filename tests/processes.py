@@ -1,12 +1,14 @@
 """Helpers for tests that start and kill processes."""
 
 import os
+import subprocess
+import sys
 import time
 
 import psutil
 
 
-def die(_send):
+def die():
     os._exit(0)
 
 
@@ -26,3 +28,13 @@ def all_end(processes):
             return True
 
     return eventually(lambda: all(map(ended, processes)), 30)
+
+
+def hoard_in_a_child(megabytes):
+    """As a launcher does, leave the work to a process below."""
+    subprocess.run([sys.executable, "-c", f"import time; held = b'x' * ({megabytes} << 20); time.sleep(60)"])
+    yield "the cap was not noticed"
+
+
+def never_ends(*_):
+    time.sleep(600)

@@ -1,22 +1,17 @@
 """`check` and `solve`: questions about a market in which both sides' lists are given."""
 
-import sys
 from dataclasses import dataclass
-from itertools import islice
 from pathlib import Path
 from typing import Self
 
-from matchproof.api.common import Data, MarketLike, Result, require_count, require_seconds
+from matchproof.api.common import Data, MarketLike, Result, deadline_in, require_count
+from matchproof.api.extremes import best_for, checked_nights, true_profile
 from matchproof.api.loading import market_of, target_of
-from matchproof.construct import nights
-from matchproof.construct.deferred_acceptance import proposer_optimal, receiver_optimal
-from matchproof.market.errors import DisagreementError, InputError, located
+from matchproof.market.errors import InputError, located
 from matchproof.market.formats.files import FilePath
 from matchproof.market.model import Market
 from matchproof.market.names import Name
-from matchproof.market.profile import Profile
 from matchproof.market.progress import announce
-from matchproof.verifier.sat.deadline import Deadline
 from matchproof.verifier.stability import direct, engines
 from matchproof.verifier.stability.definition import Verdict
 
@@ -78,7 +73,7 @@ def check(
     >>> check({"a": ["X"], "b": ["X"]}, {"a": "X"}, receivers={"X": ["b", "a"]}).blocking_pairs
     [('b', 'X')]
     """
-    require_seconds(timeout)
+    deadline = deadline_in(timeout)
     loaded = market_of(market, receivers, capacities)
     if emit is not None:
         from matchproof.verifier.evidence import export, statements
@@ -90,11 +85,13 @@ def check(
     profile = true_profile(loaded, "check")
     matching = target_of(loaded, target)
     announce("checking stability and uniqueness")
-    with located(loaded.source):
-        verdict = engines.check(loaded, profile, matching, engine, timeout)
+    with located(loaded.source), deadline.named():
+        verdict = engines.check(loaded, profile, matching, engine, deadline.left())
     if emit is not None:
+        from matchproof.verifier.sat.isolation import isolated_call
+
         statement = statements.CheckStatement(loaded, matching, verdict.stable, verdict.other_matching)
-        export.write_evidence(export.evidence_files(statement), Path(emit))
+        export.write_evidence(isolated_call(export.evidence_files, (statement,), deadline), Path(emit))
     return CheckResult._of(verdict, loaded)
 
 
@@ -119,37 +116,16 @@ def solve(
     if trace and (all or optimal_for != "proposers"):
         raise InputError("--trace follows the proposers' run, so it goes with neither --all nor the receivers' optimum")
     require_count(limit, "the limit", 1)
-    require_seconds(timeout)
+    deadline = deadline_in(timeout)
     loaded = market_of(market, receivers, capacities)
     profile = true_profile(loaded, "solve")
     announce("running deferred acceptance")
-    matching = (proposer_optimal if optimal_for == "proposers" else receiver_optimal)(loaded)
-    if not direct.is_stable(loaded, profile, matching):
-        raise DisagreementError("the verifier rejects the outcome of deferred acceptance")
-    best = loaded.name_matching(matching)
+    best = loaded.name_matching(best_for(optimal_for, loaded, "solve"))
     if not all:
-        return SolveResult(best, direct.ENGINE, nights=named_nights(loaded, profile) if trace else None)
-
-    from matchproof.verifier.stability import z3_engine
-
-    found = []
+        run = checked_nights(loaded, profile) if trace else []
+        nights = [Night(loaded.name_pairs(night.proposals), loaded.name_pairs(night.rejections)) for night in run]
+        return SolveResult(best, direct.ENGINE, nights=nights if trace else None)
     with located(loaded.source):
-        for stable in islice(
-            z3_engine.stable_matchings(loaded, profile, Deadline(timeout)), min(limit + 1, sys.maxsize)
-        ):
-            found.append(stable.tolist())
-            announce("listing stable matchings", len(found))
+        found = [matching.tolist() for matching in engines.stable_matchings(loaded, profile, limit + 1, deadline)]
     matchings = [loaded.name_matching(loaded.as_matching(stable)) for stable in sorted(found[:limit])]
-    return SolveResult(best, z3_engine.ENGINE, matchings, len(found) <= limit)
-
-
-def true_profile(market: Market, purpose: str) -> Profile:
-    with located(market.source):
-        return Profile.explicit(market.true_lists(purpose), len(market.proposers))
-
-
-def named_nights(market: Market, profile: Profile) -> list[Night]:
-    return [
-        Night(market.name_pairs(night.proposals), market.name_pairs(night.rejections))
-        for night in nights.trace(market, profile)
-    ]
+    return SolveResult(best, "z3", matchings, len(found) <= limit)

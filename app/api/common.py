@@ -12,6 +12,7 @@ from matchproof.market.errors import InputError
 from matchproof.market.lists import Lists
 from matchproof.market.model import Market
 from matchproof.market.names import Name
+from matchproof.verifier.sat.deadline import Deadline
 
 
 class PandasData(Protocol):
@@ -39,6 +40,12 @@ def require_count(value: object, what: str, least: int = 0) -> None:
 def require_seconds(timeout: float | None) -> None:
     if timeout is not None and not (0 <= timeout < math.inf):
         raise InputError(f"the timeout must be a number of seconds from 0 up, not {timeout!r}")
+
+
+def deadline_in(timeout: float | None) -> Deadline:
+    """The end of a call's time, which starts now."""
+    require_seconds(timeout)
+    return Deadline(timeout)
 
 
 def receivers_lists_by_name(market: Market, lists: Lists) -> dict[Name, list[Name]]:

@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import Any
 
 from matchproof.api import profiles
-from matchproof.api.checking import true_profile
-from matchproof.api.common import Data, MarketLike, Result, require_seconds
+from matchproof.api.common import Data, MarketLike, Result, deadline_in
+from matchproof.api.extremes import true_profile
 from matchproof.api.loading import market_of, target_of
 from matchproof.construct.divorces import force_by_divorces
 from matchproof.market.claims import DivorceClaim
@@ -21,7 +21,6 @@ from matchproof.market.names import Name
 from matchproof.verifier.certificates import judge_divorces
 from matchproof.verifier.divorces import seasons
 from matchproof.verifier.divorces.fewest_divorces import fewest_divorces
-from matchproof.verifier.sat.deadline import Deadline
 
 
 @dataclass(frozen=True)
@@ -74,11 +73,11 @@ def divorces(
     >>> divorces({"a": ["Y", "X"], "b": ["X", "Y"]}, {"a": "X", "b": "Y"}).divorces
     1
     """
-    require_seconds(timeout)
+    deadline = deadline_in(timeout)
     loaded = market_of(market, receivers)
     matching = target_of(loaded, target)
     with located(loaded.source):
-        claim = fewest_divorces(loaded, matching, Deadline(timeout)) if minimum else force_by_divorces(loaded, matching)
+        claim = fewest_divorces(loaded, matching, deadline) if minimum else force_by_divorces(loaded, matching)
     judgement = judge_divorces(claim)
     as_promised = judgement.once_each and (judgement.each_settles or not loaded.loads(matching).all())
     if judgement.problems or not (minimum or as_promised):

@@ -5,21 +5,22 @@ from functools import cached_property
 
 from matchproof.api import profiles
 from matchproof.api.checking import CheckResult
-from matchproof.api.common import Data, MarketLike, Result, require_seconds
+from matchproof.api.common import Data, MarketLike, Result, deadline_in
 from matchproof.api.loading import market_of, target_of
 from matchproof.construct import baselines
 from matchproof.construct.paper import force_as_in_paper
 from matchproof.market.claims import BlacklistClaim
 from matchproof.market.errors import DisagreementError, InputError, located
 from matchproof.market.formats.files import FilePath
-from matchproof.market.lists import Lists
 from matchproof.market.model import Market, Matching
 from matchproof.market.names import Name
 from matchproof.market.profile import Profile
 from matchproof.market.progress import announce
 from matchproof.verifier.bounds import paper_bounds
 from matchproof.verifier.certificates import judge_blacklists
+from matchproof.verifier.sat.deadline import Deadline
 from matchproof.verifier.stability import direct
+from matchproof.verifier.stability.truncations import some_truncation_forces
 
 METHODS = ("optimal", "paper", "truncation", "naive")
 _BASELINES = {"truncation": baselines.truncation, "naive": baselines.naive}
@@ -107,44 +108,52 @@ def force(
     >>> force({"a": ["Y", "X"], "b": ["X", "Y"]}, {"a": "X", "b": "Y"}).lists
     {'Y': ['b'], 'X': ['a', 'b']}
     """
-    from matchproof.construct.optimal import force_optimally
-
     if method not in METHODS:
         raise InputError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")
-    require_seconds(timeout)
+    deadline = deadline_in(timeout)
     loaded = market_of(market, receivers, capacities)
     matching = target_of(loaded, target)
-    with located(loaded.source):
+    with located(loaded.source), deadline.named():
         announce("building the lists")
-        least, groups = force_optimally(loaded, matching)
+        profile = None
         if method == "paper":
             profile = force_as_in_paper(loaded, matching)[0]
             if broken := paper_bounds.violations(loaded, matching, profile):
                 raise DisagreementError(f"the paper's construction breaks its bounds: {broken[0]}")
-        else:
-            profile = least if method == "optimal" else _BASELINES[method](loaded, matching)
-        return certified(loaded, matching, profile, groups, least.total, method, engine, timeout)
+        elif method != "optimal":
+            profile = _BASELINES[method](loaded, matching)
+        return certified(loaded, matching, profile, method, engine, deadline)
 
 
 def certified(
     market: Market,
     target: Matching,
-    profile: Profile,
-    groups: Lists,
-    lower_bound: int,
+    profile: Profile | None,
     method: str,
     engine: str = "auto",
-    timeout: float | None = None,
+    deadline: Deadline | None = None,
 ) -> ForceResult:
-    claim = BlacklistClaim(market, target, profile, groups, profile.total, lower_bound, method)
+    """The verifier's word on `profile`, or with none on the smallest, beside the least total."""
+    from matchproof.construct.optimal import force_optimally
+
+    least, groups = force_optimally(market, target)
     announce("verifying")
-    judgement = judge_blacklists(claim, engine, timeout)
+    # The groups show that nothing is smaller. Only these lists show that the bound is the least total.
+    if profile is not None and not direct.is_only_stable(market, least, target):
+        raise DisagreementError("the verifier rejects the lists that would show the least total")
+    profile = least if profile is None else profile
+    claim = BlacklistClaim(market, target, profile, groups, profile.total, least.total, method)
+    judgement = judge_blacklists(claim, engine, deadline.left() if deadline else None)
     verdict = judgement.verdict
-    honest_failure = method == "truncation" and not verdict.unique and len(judgement.problems) == 1
-    if judgement.problems and not honest_failure:
+    failed = not verdict.unique and len(judgement.problems) == 1
+    if judgement.problems and not (failed and _cannot_force(method, market, target)):
         raise DisagreementError(f"the verifier rejects what {method} built: {judgement.problems[0]}")
     evidence = CheckResult._of(verdict, market)
-    return ForceResult(method, claim.total, lower_bound, not judgement.problems, verdict.engine, evidence, claim)
+    return ForceResult(method, claim.total, least.total, not judgement.problems, verdict.engine, evidence, claim)
+
+
+def _cannot_force(method: str, market: Market, target: Matching) -> bool:
+    return method == "truncation" and not some_truncation_forces(market, target)
 
 
 def baseline_totals(market: Market, target: Matching) -> dict[str, int | None]:
@@ -152,8 +161,8 @@ def baseline_totals(market: Market, target: Matching) -> dict[str, int | None]:
     for name, build in _BASELINES.items():
         if name == "naive" or market.receiver_lists is not None:
             announce(f"measuring the {name} baseline")
-            profile = build(market, target)
-            # Stability first, as naming every blocking pair of a large market would be wasted work.
-            if direct.is_stable(market, profile, target) and direct.check(market, profile, target).unique:
+            if direct.is_only_stable(market, profile := build(market, target), target):
                 totals[name] = profile.total
+            elif not _cannot_force(name, market, target):
+                raise DisagreementError(f"the verifier rejects what {name} built")
     return totals

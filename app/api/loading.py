@@ -6,7 +6,7 @@ from typing import Any, overload
 import numpy as np
 
 from matchproof.api.common import Data, MarketLike
-from matchproof.construct.deferred_acceptance import proposer_optimal, receiver_optimal
+from matchproof.api.extremes import best_for
 from matchproof.market.errors import InputError, located, notify
 from matchproof.market.formats.files import FilePath
 from matchproof.market.formats.markets import market_document
@@ -18,7 +18,7 @@ from matchproof.market.model import Market, Matching
 from matchproof.market.names import suggestion
 from matchproof.market.progress import announce
 
-EXTREMES = {"proposer-optimal": proposer_optimal, "receiver-optimal": receiver_optimal}
+EXTREMES = {"proposer-optimal": "proposers", "receiver-optimal": "receivers"}
 
 
 def load(
@@ -136,9 +136,7 @@ def target_of(market: Market, target: Data | None) -> Matching:
         return market.matching
     if _is_extreme(target):
         announce(f"finding the {target} matching")
-        with located(market.source):
-            market.true_lists(f"the target {target}")
-        return market.as_matching(EXTREMES[str(target)](market))
+        return best_for(EXTREMES[str(target)], market, f"the target {target}")
     reader = Reader(ReadOptions())
     matching = reader.matching(target, market)
     _note_left_out(reader)

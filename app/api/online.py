@@ -52,12 +52,9 @@ class OnlineStrategy:
 
     def result(self) -> ForceResult:
         """The fixed lists behind the answers, verified against the proposals that were made."""
-        from matchproof.construct.optimal import force_optimally
-
         if self._run.mover is not None:
             raise InputError(f"the run is not over: {self.next_proposer!r} is to propose")
         target = np.arange(len(self._asked))
         lists = Lists.of([list(asked) for asked in self._asked])
         market = Market(self._proposers, self._receivers, lists, None, np.ones_like(target), target)
-        least, groups = force_optimally(market, target)
-        return certified(market, target, self._run.profile(), groups, least.total, "online")
+        return certified(market, target, self._run.profile(), "online")

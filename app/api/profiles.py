@@ -7,8 +7,9 @@ from matchproof.market import limits
 from matchproof.market.claims import Claim
 from matchproof.market.errors import located
 from matchproof.market.formats.certificates import certificate_document
-from matchproof.market.formats.files import FilePath, write_atomically
+from matchproof.market.formats.files import FilePath
 from matchproof.market.formats.json_text import json_pieces
+from matchproof.market.formats.saving import write_atomically
 from matchproof.market.formats.writer import require_writable_size, write_market
 from matchproof.market.model import Market, Matching
 from matchproof.market.names import Name

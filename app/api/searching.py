@@ -1,15 +1,13 @@
 """`search`: Z3 ranges over every profile of receivers' lists."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
 
 from matchproof.api import profiles
-from matchproof.api.common import Data, MarketLike, Result, require_count, require_seconds
-from matchproof.api.isolation import isolated
+from matchproof.api.common import Data, MarketLike, Result, deadline_in, require_count
 from matchproof.api.loading import market_of, target_of
 from matchproof.market.errors import InputError, UndecidedError, located
 from matchproof.market.formats.files import FilePath
@@ -19,6 +17,7 @@ from matchproof.market.profile import Profile
 from matchproof.market.progress import announce
 from matchproof.verifier.evidence.statements import SearchStatement
 from matchproof.verifier.sat.deadline import Deadline
+from matchproof.verifier.sat.isolation import isolated
 from matchproof.verifier.search.demands import Demands, Quota, pattern_quotas
 from matchproof.verifier.search.searcher import ASSUMES, Searcher
 
@@ -90,7 +89,7 @@ def search(
     """
     if level not in ASSUMES:
         raise InputError(f"the level must be run or definition, not {level!r}")
-    require_seconds(timeout)
+    deadline = deadline_in(timeout)
     require_count(max_memory, "--max-memory", 1)
     for what, bound in (("--at-most", at_most), ("--max-blacklists", max_blacklists), ("--max-longest", max_longest)):
         require_count(0 if bound is None else bound, what)
@@ -115,7 +114,7 @@ def search(
     try:
         with (
             located(loaded.source),
-            closing(isolated(_work, (question, emit is not None), timeout, max_memory)) as news,
+            closing(isolated(_work, (question, emit is not None), deadline, max_memory)) as news,
         ):
             for floor, best, files in news:  # noqa: B007
                 result = replace(
@@ -131,21 +130,20 @@ def search(
     return replace(result, found=result._best is not None, minimum=result.upper_bound if at_most is None else None)
 
 
-def _work(send: Callable[[Any], None], question: SearchStatement, emit: bool) -> None:
-    answer, best = decide(question, lambda floor, best: send((floor, best, {})))
-    floor = answer.minimum or (question.at_most + 1 if best is None and question.at_most is not None else 0)
-    send((floor, best, {}))
+def _work(question: SearchStatement, emit: bool) -> Iterator[tuple[int, Profile | None, dict[str, str]]]:
+    """After each step: a total below which there is none, the best profile so far, and at last any evidence."""
+    searcher = Searcher(question.market, question.target, question.level, Demands(question.quotas), Deadline())
+    floor, best, minimum = 0, None, None
+    if question.at_most is None:
+        for floor, best in searcher.narrow():
+            yield floor, best, {}
+        minimum = None if best is None else best.total
+    else:
+        best = searcher.find(question.at_most)
+        floor = question.at_most + 1 if best is None else 0
+        yield floor, best, {}
     if emit:
         from matchproof.verifier.evidence.export import evidence_files
 
-        send((floor, best, evidence_files(answer)))
-
-
-def decide(
-    question: SearchStatement, report: Callable[[int, Profile | None], None] = lambda *_: None
-) -> tuple[SearchStatement, Profile | None]:
-    """Fill in the answer to a question, in this process and with no limits."""
-    searcher = Searcher(question.market, question.target, question.level, Demands(question.quotas), Deadline())
-    best = searcher.minimise(report) if question.at_most is None else searcher.find(question.at_most)
-    minimum = best.total if best is not None and question.at_most is None else None
-    return replace(question, minimum=minimum, lists=None if best is None else best.heads, rivals=searcher.rivals), best
+        lists = None if best is None else best.heads
+        yield floor, best, evidence_files(replace(question, minimum=minimum, lists=lists, rivals=searcher.rivals))

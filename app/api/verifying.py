@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from matchproof.api.checking import CheckResult
-from matchproof.api.common import Result, require_seconds
+from matchproof.api.common import Result, deadline_in
 from matchproof.market.claims import BlacklistClaim, Claim, DivorceClaim
 from matchproof.market.errors import located
 from matchproof.market.formats.certificates import read_certificate
@@ -33,10 +33,14 @@ def verify(
     certificate: FilePath | Mapping[str, Any], *, engine: str = "auto", timeout: float | None = None
 ) -> VerifyResult:
     """Recheck a certificate from `force` or `divorces`, given as a file or as its parsed JSON."""
-    require_seconds(timeout)
-    if isinstance(certificate, Mapping):
-        return verify_claim(read_certificate(certificate, "the certificate"), engine, timeout)
-    return verify_claim(load_claim(certificate), engine, timeout)
+    deadline = deadline_in(timeout)
+    claim = (
+        read_certificate(certificate, "the certificate")
+        if isinstance(certificate, Mapping)
+        else load_claim(certificate)
+    )
+    with deadline.named():
+        return verify_claim(claim, engine, deadline.left())
 
 
 def load_claim(path: FilePath) -> Claim:

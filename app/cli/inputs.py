@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import matchproof
 from matchproof.market.errors import InputError, located, notify
-from matchproof.market.formats.files import require_writable
+from matchproof.market.formats.files import split_sheet
 from matchproof.market.formats.options import FORMATS, TIE_RULES, ReadOptions, statements
+from matchproof.market.formats.saving import require_writable, same_file
 
 if TYPE_CHECKING:
     from matchproof.market.formats.reader import Reader
@@ -89,12 +89,12 @@ def require_outputs(options: Namespace) -> None:
     from matchproof.market.formats.writer import require_market_suffix
 
     given = vars(options)
-    taken = [given.get(key) for key in ("market", "receivers", "capacities", "target", "plan")]
-    paths = {Path(path).resolve() for path in taken if isinstance(path, str)}
-    for output in filter(None, (given.get("output"), given.get("lists"))):
+    inputs = (given.get(key) for key in ("market", "receivers", "capacities", "target", "plan", "certificate"))
+    taken = [split_sheet(path)[0] for path in inputs if isinstance(path, str)]
+    for output in filter(None, map(given.get, ("output", "lists", "results", "counterexample"))):
         require_writable(output)
-        if Path(output).resolve() in paths:
+        if any(same_file(output, path) for path in taken):
             raise InputError(f"{output}: this command also reads or writes that file; choose another name")
-        paths.add(Path(output).resolve())
+        taken.append(output)
     if given.get("lists"):
         require_market_suffix(given["lists"])

@@ -4,10 +4,14 @@ import gc
 import io
 import json
 import os
+import signal
 import sys
+import threading
 import traceback
 import warnings
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import TextIO
 
 from matchproof.cli.answer import BAD_INPUT, CRASH, UNDECIDED, Answer, printable
 from matchproof.cli.parser import build_parser
@@ -18,39 +22,84 @@ _BROKEN_PIPE = 141
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+    _prepare_streams()
     gc.set_threshold(100_000)  # A large market is millions of lists with no cycles among them.
     options = build_parser().parse_args(arguments)
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always", InputWarning)
         try:
-            with terminal_progress():
+            with _interrupts() as interrupted, terminal_progress():
                 answer: Answer = options.run(options)
                 # Made here, so that a failure while making it cannot follow a verdict already printed.
                 text = json.dumps(answer.data()) if options.json else "\n".join(map(printable, answer.lines()))
-            status, complaint = answer.status, None
+                if interrupted and answer.status != UNDECIDED:
+                    raise KeyboardInterrupt
+            status, complaints = answer.status, []
         except (Exception, KeyboardInterrupt) as error:
             status, kind, message = _failure(error)
             text = json.dumps({"undecided" if status == UNDECIDED else "error": message}) if options.json else ""
-            complaint = f"{kind}: {message}"
+            complaints = [f"{kind}: {message}"]
+    remarks = dict.fromkeys(f"note: {note.message}" for note in notes if note.category is InputWarning)
+    _print([printable(f"matchproof: {line}") for line in [*remarks, *complaints]], sys.stderr)
+    failure = _print([text] if text else [], sys.stdout)
+    if failure is None or isinstance(failure, BrokenPipeError):
+        return _BROKEN_PIPE if failure else status
+    _print([f"matchproof: error: standard output cannot be written: {failure.strerror}"], sys.stderr)
+    return BAD_INPUT
+
+
+def _prepare_streams() -> None:
+    for name, descriptor in (("stdout", 1), ("stderr", 2)):
+        if getattr(sys, name) is None:  # It was closed. Filling its place keeps a file from landing there.
+            _silence(descriptor)
+            setattr(sys, name, os.fdopen(descriptor, "w", errors="backslashreplace", closefd=False))
+        elif isinstance(stream := getattr(sys, name), io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
+def _silence(descriptor: int) -> None:
+    os.dup2(os.open(os.devnull, os.O_WRONLY), descriptor)
+    os.set_inheritable(descriptor, True)
+
+
+def _print(lines: list[str], stream: TextIO) -> OSError | None:
     try:
-        for note in dict.fromkeys(str(note.message) for note in notes if note.category is InputWarning):
-            print(printable(f"matchproof: note: {note}"), file=sys.stderr)
-        if complaint:
-            print(printable(f"matchproof: {complaint}"), file=sys.stderr)
-        if text:
-            print(text, flush=True)
+        for line in lines:
+            print(line, file=stream, flush=True)
     except OSError as error:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Or the flush at exit fails again.
-        return _BROKEN_PIPE if isinstance(error, BrokenPipeError) else CRASH
-    return status
+        _silence(stream.fileno())  # Or the flush at exit fails again.
+        return error
+    return None
+
+
+@contextmanager
+def _interrupts() -> Iterator[list[int]]:
+    """Remember Ctrl-C, which ctypes turns into other exceptions and a finalizer swallows."""
+    heard: list[int] = []
+
+    def hear(number: int, _: object) -> None:
+        heard.append(number)
+        raise KeyboardInterrupt
+
+    ours = threading.current_thread() is threading.main_thread()
+    if ours := ours and signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, hear)
+    try:
+        yield heard
+    except Exception:
+        if heard:
+            raise KeyboardInterrupt from None
+        raise
+    finally:
+        if ours:
+            signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def _failure(error: BaseException) -> tuple[int, str, str]:
     if isinstance(error, InputError):
         return BAD_INPUT, "error", str(error)
+    if isinstance(error, OSError) and error.filename:
+        return BAD_INPUT, "error", f"{error.filename}: {error.strerror}"
     if isinstance(error, UndecidedError):
         return UNDECIDED, "undecided", str(error)
     if isinstance(error, KeyboardInterrupt | MemoryError):

@@ -13,8 +13,9 @@ from matchproof.api.verifying import VerifyResult, load_claim, verify_claim
 from matchproof.market.claims import Claim, DivorceClaim
 from matchproof.market.errors import InputError
 from matchproof.market.formats import certificates
-from matchproof.market.formats.files import FilePath, read_bytes, read_text, write_atomically
+from matchproof.market.formats.files import FilePath, read_bytes, read_text
 from matchproof.market.formats.json_text import parse_json
+from matchproof.market.formats.saving import write_atomically
 from matchproof.report import sections
 
 _ENGINES = {
@@ -39,7 +40,7 @@ def write_report(source: MarketLike, path: FilePath, target: Data | None = None)
 
 def is_certificate_file(path: FilePath) -> bool:
     # Dropping zero bytes finds the mark in UTF-16 too. A market that merely mentions it is ruled out by parsing.
-    if not Path(path).is_file() or certificates.FORMAT.encode() not in read_bytes(path).replace(b"\0", b""):
+    if not os.path.isfile(path) or certificates.FORMAT.encode() not in read_bytes(path).replace(b"\0", b""):  # noqa: PTH113
         return False
     text = read_text(path)
     return text.lstrip().startswith("{") and certificates.is_certificate(parse_json(text, path))

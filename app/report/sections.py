@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from matchproof.construct import nights, suitors
+from matchproof.api.extremes import checked_nights
+from matchproof.construct import suitors
 from matchproof.market.claims import BlacklistClaim, Claim, DivorceClaim
 from matchproof.market.model import NOBODY
 from matchproof.report.graph import suitor_graph
@@ -84,7 +85,7 @@ def run(claim: BlacklistClaim) -> str:
         return section("run", "The run, night by night", summary)
     windows: list[list[int]] = [[] for _ in range(len(market.receivers))]
     steps = []
-    for night in nights.trace(market, claim.profile):
+    for night in checked_nights(market, claim.profile):
         for proposer, receiver in night.proposals:
             windows[receiver].append(proposer)
         rows = []

@@ -10,8 +10,9 @@ from typing import Any, BinaryIO
 
 from matchproof.market.errors import InputError, located, notify
 from matchproof.market.formats.certificates import require_format
-from matchproof.market.formats.files import read_bytes, write_atomically
+from matchproof.market.formats.files import read_bytes
 from matchproof.market.formats.json_text import parse_json
+from matchproof.market.formats.saving import write_atomically
 from matchproof.theorems.outcome import Task
 
 FORMAT = "matchproof-sweep"

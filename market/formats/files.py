@@ -1,17 +1,16 @@
-"""Reading text in whatever encoding it was saved, and writing files whole or not at all."""
+"""Reading text in whatever encoding it was saved."""
 
 import codecs
 import os
 import re
-import secrets
-import shutil
-from collections.abc import Iterable
 from pathlib import Path
 
 from matchproof.market import limits
 from matchproof.market.errors import InputError, located, notify
 
 FilePath = str | os.PathLike[str]
+
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
 _MARKS = (
@@ -66,34 +65,3 @@ def _unmarked_utf16(data: bytes) -> str | None:
     if max(even, odd) > min(len(data), 400) // 8:
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
-
-
-def require_writable(path: FilePath) -> None:
-    """Fail before the work rather than after it."""
-    if Path(path).is_dir():
-        raise InputError(f"{path}: cannot be written: it is a folder")
-    if not Path(path).parent.is_dir():
-        raise InputError(f"{path}: cannot be written: its folder does not exist")
-
-
-def write_atomically(path: FilePath, pieces: Iterable[str]) -> None:
-    """Write beside the file and then rename, so that a failure leaves whatever was there."""
-    require_writable(path)
-    special = Path(path).exists() and not Path(path).is_file()  # Renaming would destroy a device or a pipe.
-    final = Path(path) if special else Path(path).resolve()
-    draft = final if special else final.with_name(f".{secrets.token_hex(8)}.part")
-    try:
-        with draft.open("w", encoding="utf-8", errors="backslashreplace", newline="") as file:
-            file.writelines(pieces)
-            if special:
-                return
-            file.flush()
-            os.fsync(file.fileno())
-        if final.exists():
-            shutil.copymode(final, draft)
-        draft.replace(final)
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
-    finally:
-        if not special:
-            draft.unlink(missing_ok=True)

@@ -8,7 +8,7 @@ from typing import Any
 
 from matchproof.market.errors import InputError
 from matchproof.market.formats import algmatch_text, vocabulary
-from matchproof.market.formats.files import read_text, split_sheet
+from matchproof.market.formats.files import WORKBOOK_SUFFIXES, read_text, split_sheet
 from matchproof.market.formats.json_text import parse_json
 from matchproof.market.formats.options import Told
 from matchproof.market.formats.tables import data_frames
@@ -21,7 +21,7 @@ _BY_SUFFIX = {
     ".json": "json",
     **dict.fromkeys((".yaml", ".yml"), "yaml"),
     **dict.fromkeys((".csv", ".tsv", ".tab"), "table"),
-    **dict.fromkeys((".xlsx", ".xlsm", ".xls", ".ods"), "xlsx"),
+    **dict.fromkeys(WORKBOOK_SUFFIXES, "xlsx"),
     **dict.fromkeys((".soc", ".soi", ".toc", ".toi"), "preflib"),
 }
 

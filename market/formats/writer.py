@@ -4,15 +4,16 @@ from pathlib import Path
 
 from matchproof.market import limits
 from matchproof.market.errors import InputError, located
-from matchproof.market.formats.files import FilePath, write_atomically
+from matchproof.market.formats.files import WORKBOOK_SUFFIXES, FilePath
 from matchproof.market.formats.json_text import json_pieces
 from matchproof.market.formats.markets import market_document
+from matchproof.market.formats.saving import write_atomically
 from matchproof.market.formats.tables.whole_market import market_table_pieces
 from matchproof.market.model import Market
 from matchproof.market.progress import announce
 
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
-_READ_ONLY = (".xlsx", ".xlsm", ".xls", ".ods", ".soc", ".soi", ".toc", ".toi", ".tab")
+_READ_ONLY = (*WORKBOOK_SUFFIXES, ".soc", ".soi", ".toc", ".toi", ".tab")
 
 
 def require_market_suffix(path: FilePath) -> None:

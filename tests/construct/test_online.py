@@ -18,8 +18,10 @@ def test_against_proposers_who_make_up_their_lists_as_they_go(count, stubborn, r
         asked[proposer].append(receiver)
         if strategy.propose(receiver):
             holder[receiver] = proposer
+        else:
+            assert strategy.next_proposer == proposer
     assert {m: row[-1] for m, row in asked.items()} == target
-    assert all(holder.get(w, m) == m for m, w in target.items())
+    assert holder == {w: m for m, w in target.items()}
 
     result = strategy.result()
     assert paper_bounds.violations(result._claim.market, result._claim.target, result._claim.profile) == []

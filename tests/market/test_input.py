@@ -11,8 +11,8 @@ from oracles import SWAP, markets
 
 import matchproof
 from matchproof.market import limits
-from matchproof.market.formats.files import write_atomically
 from matchproof.market.formats.markets import market_document
+from matchproof.market.formats.saving import write_atomically
 
 
 @pytest.mark.parametrize(

@@ -6,23 +6,35 @@ from typing import Any
 import z3
 
 from matchproof.market.errors import DisagreementError, InputError, UndecidedError
-from matchproof.market.formats.files import write_atomically
 from matchproof.market.formats.json_text import json_pieces
+from matchproof.market.formats.saving import require_writable, write_atomically, writing
 from matchproof.market.progress import announce
 from matchproof.verifier.evidence import manifest
 from matchproof.verifier.evidence.statements import QUERY_NAMES, Statement
 from matchproof.verifier.sat.solver import new_context
 
-_OUR_FILES = {
+OUR_FILES = {
     manifest.FILE_NAME,
     *(name + suffix for name in QUERY_NAMES for suffix in (".cnf", ".smt2", ".drat", ".variables.json")),
 }
 
 
+def is_litter(name: str) -> bool:
+    """Whether a file browser or an interrupted write left the file there."""
+    return name.startswith(".") or name.lower() in ("thumbs.db", "desktop.ini")
+
+
 def require_evidence_folder(folder: Path) -> None:
     """Only a new or empty folder, or one of earlier evidence, may be written to."""
-    if folder.exists() and (not folder.is_dir() or {path.name for path in folder.iterdir()} - _OUR_FILES):
+    with writing(folder):
+        try:
+            names = {path.name for path in folder.iterdir()}
+        except FileNotFoundError:
+            return
+    if any(name not in OUR_FILES and not is_litter(name) for name in names):
         raise InputError(f"{folder}: holds something other than evidence; give --emit a new or empty folder")
+    for name in names & OUR_FILES:
+        require_writable(folder / name)
 
 
 def evidence_files(statement: Statement) -> dict[str, str]:
@@ -49,7 +61,7 @@ def write_evidence(files: dict[str, str], folder: Path) -> None:
     try:
         folder.mkdir(parents=True, exist_ok=True)
         # The manifest goes first and comes back last, so a half-written folder states nothing.
-        for name in sorted(_OUR_FILES, key=lambda name: name != manifest.FILE_NAME):
+        for name in sorted(OUR_FILES, key=lambda name: name != manifest.FILE_NAME):
             (folder / name).unlink(missing_ok=True)
     except OSError as error:
         raise InputError(f"{folder}: cannot be written: {error.strerror}") from None

@@ -1,8 +1,10 @@
 """The one place where Z3 is asked about a formula, so that "unknown" can never pass for an answer."""
 
+import ctypes
 import math
 import threading
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any
 
 import z3
@@ -22,6 +24,17 @@ def new_context() -> Any:
     return context
 
 
+@contextmanager
+def interruptible() -> Iterator[None]:
+    """Ctrl-C that lands while ctypes converts an argument comes out as another exception."""
+    try:
+        yield
+    except ctypes.ArgumentError as error:
+        if "KeyboardInterrupt" in str(error):
+            raise KeyboardInterrupt from None
+        raise
+
+
 def _thread_context() -> Any:
     """A context may not be shared between threads, and costs more to make than a small query does to solve."""
     if not hasattr(_per_thread, "context"):
@@ -32,6 +45,7 @@ def _thread_context() -> Any:
 class Solver:
     """Z3's SAT core on a formula that may grow between questions. It takes the formula's clauses over."""
 
+    @interruptible()
     def __init__(self, formula: Formula) -> None:
         self._formula = formula
         self._context = _thread_context()
@@ -40,6 +54,7 @@ class Solver:
         # Small queries come by the thousand and share their terms. A large one's would only hold memory.
         self._terms: dict[int, Any] = _per_thread.terms if formula.variable_count < 1000 else {}
 
+    @interruptible()
     def satisfiable(self, deadline: Deadline, assumptions: Sequence[int] = ()) -> bool:
         self._z3.from_string(self._formula.take_dimacs())
         if (seconds := deadline.remaining()) is not None or self._timed:
@@ -55,6 +70,7 @@ class Solver:
             raise UndecidedError(f"Z3 gave up: {reason}")
         return bool(answer == z3.sat)
 
+    @interruptible()
     def true_among(self, variables: Iterable[int]) -> set[int]:
         """Those of the variables that are true in the last model."""
         model, context = self._z3.model(), self._context.ref()

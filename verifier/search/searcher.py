@@ -1,6 +1,7 @@
 """Asking Z3 for a profile that forces the target, and for the least total with which one exists."""
 
-from collections.abc import Callable, Sequence
+from collections import deque
+from collections.abc import Iterator, Sequence
 
 from matchproof.market.errors import DisagreementError, InputError
 from matchproof.market.model import Market, Matching
@@ -69,17 +70,18 @@ class Searcher:
                 raise DisagreementError("a profile that the search found fails its recheck")
         return None
 
-    def minimise(self, report: Callable[[int, Profile | None], None] = lambda *_: None) -> Profile | None:
-        """A profile of least total, or None if the demands allow none.
+    def minimise(self) -> Profile | None:
+        """A profile of least total, or None if the demands allow none."""
+        return deque(self.narrow(), maxlen=1)[0][1]
 
-        After each step, `report` gets a total below which there is none, and the best profile so far.
-        """
+    def narrow(self) -> Iterator[tuple[int, Profile | None]]:
+        """After each step, a total below which there is none, and the best profile so far. At the end they meet."""
         best, floor, patience = self.find(), 0, _FIRST_PATIENCE_SECONDS
         climbing: Deadline | None = None
         # Descending needs only one refutation, so it gets most of the time. When it stalls, a short climb
         # from below makes sure that a search cut off has some lower bound to show. Z3 keeps what it learnt.
         while best is not None and floor < best.total:
-            report(floor, best)
+            yield floor, best
             guess = floor if climbing else best.total - 1
             try:
                 better = self.find(guess, climbing or self._deadline.within(patience))
@@ -88,7 +90,7 @@ class Searcher:
                 patience *= 2
                 continue
             best, floor = (best, guess + 1) if better is None else (better, floor)
-        return best
+        yield floor, best
 
     def _rule_out(self, rivals: Sequence[Sequence[int]]) -> bool:
         """Add those that are new, and say whether any was."""

@@ -48,6 +48,21 @@ def is_stable(market: Market, profile: Profile, matching: Matching) -> bool:
     return _scan(market, profile, matching) is not None
 
 
+def is_only_stable(market: Market, profile: Profile, matching: Matching) -> bool:
+    # Stability first, as naming every blocking pair of a large market would be wasted work.
+    return is_stable(market, profile, matching) and check(market, profile, matching).unique
+
+
+def is_best_for(side: str, market: Market, profile: Profile, matching: Matching) -> bool:
+    """Whether the matching is stable, and no stable matching is better for anyone of the proposers, or receivers."""
+    neighbours = _scan(market, profile, matching)
+    if neighbours is None:
+        return False
+    if side == "proposers":
+        return not find_cycle(_follow(neighbours.favourite_suitor, matching))
+    return not find_cycle(_follow(neighbours.next_taker, neighbours.worst_partner))
+
+
 def _scan(market: Market, profile: Profile, target: Matching) -> _Neighbours | None:
     """Find what the pointers are made of, or return None if the target is not stable."""
     rank_of = rank_lookup(profile, len(market.proposer_lists.items))

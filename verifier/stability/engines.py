@@ -1,8 +1,12 @@
 """Choosing who answers "is it stable, and is it the only one"."""
 
+import sys
+from itertools import islice
+
 from matchproof.market.errors import DisagreementError, InputError, UndecidedError
 from matchproof.market.model import Market, Matching
 from matchproof.market.profile import Profile
+from matchproof.market.progress import announce
 from matchproof.verifier.sat.deadline import Deadline
 from matchproof.verifier.stability import direct
 from matchproof.verifier.stability.definition import Verdict
@@ -13,6 +17,7 @@ ENGINES = ("auto", "z3", "direct")
 # What `auto` gives Z3: about as many clauses as it loads and solves in the time allowed.
 AUTO_CLAUSES = 1_300_000
 AUTO_SECONDS = 10.0
+_QUICK_CLAUSES = 50_000
 
 
 def check(
@@ -21,16 +26,12 @@ def check(
     """The verdict, naming the engine that gave it. Z3's verdict stands only if `direct` agrees."""
     if engine not in ENGINES:
         raise InputError(f"the engine must be one of {', '.join(ENGINES)}, not {engine!r}")
+    deadline = Deadline(timeout)
     by_direct = direct.check(market, profile, target)
     if engine == "direct" or (engine == "auto" and clause_estimate(market) > AUTO_CLAUSES):
         return by_direct
-
-    from matchproof.verifier.stability import z3_engine
-
-    if engine == "auto":
-        timeout = AUTO_SECONDS if timeout is None else min(timeout, AUTO_SECONDS)
     try:
-        by_z3 = z3_engine.check(market, profile, target, Deadline(timeout))
+        by_z3 = _ask_z3(market, profile, target, deadline.within(AUTO_SECONDS) if engine == "auto" else deadline)
     except UndecidedError:
         if engine == "auto":
             return by_direct
@@ -38,3 +39,33 @@ def check(
     if (by_z3.stable, by_z3.unique) != (by_direct.stable, by_direct.unique):
         raise DisagreementError("the z3 and direct engines disagree about this market")
     return by_z3
+
+
+def _ask_z3(market: Market, profile: Profile, target: Matching, deadline: Deadline) -> Verdict:
+    from matchproof.verifier.stability import z3_engine
+
+    if _needs_watching(market, deadline):
+        from matchproof.verifier.sat.isolation import isolated_call
+
+        return isolated_call(z3_engine.check, (market, profile, target, Deadline()), deadline)
+    return z3_engine.check(market, profile, target, deadline)
+
+
+def _needs_watching(market: Market, deadline: Deadline) -> bool:
+    """Whether building and loading the formula, which Z3's own timeout does not cover, could overrun."""
+    return deadline.seconds is not None and clause_estimate(market) > _QUICK_CLAUSES
+
+
+def stable_matchings(market: Market, profile: Profile, limit: int, deadline: Deadline) -> list[Matching]:
+    """Up to `limit` of them, by Z3."""
+    from matchproof.verifier.stability import z3_engine
+
+    if _needs_watching(market, deadline):
+        from matchproof.verifier.sat.isolation import isolated_call
+
+        return isolated_call(stable_matchings, (market, profile, limit, Deadline()), deadline)
+    found = []
+    for matching in islice(z3_engine.stable_matchings(market, profile, deadline), min(limit, sys.maxsize)):
+        found.append(matching)
+        announce("listing stable matchings", len(found))
+    return found

@@ -62,6 +62,10 @@ def run(options: Namespace) -> Answer:
                 else f"Stopped at --limit {count}; there are more:"
             )
             yield from (f"  {', '.join(pairs_text(matching.items()))}" for matching in result.matchings)
-        yield f"Stability checked by {result.checked_by}."
+        yield (
+            "Listed by z3."
+            if options.all
+            else "The direct engine confirms that it is stable, and the best for that side."
+        )
 
     return Answer(UNDECIDED if result.complete is False else YES, data, lines)

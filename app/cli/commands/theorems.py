@@ -6,10 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from matchproof.cli.answer import SHOWN, Answer, status_of
+from matchproof.cli.inputs import require_outputs
 from matchproof.cli.options import Commands, add_timeout, command
 from matchproof.market import limits
-from matchproof.market.formats.files import require_writable, write_atomically
 from matchproof.market.formats.json_text import json_pieces
+from matchproof.market.formats.saving import write_atomically
 
 _MOST_COUPLES = 20
 
@@ -40,7 +41,7 @@ def run(options: Namespace) -> Answer:
     limits.require_within(options.max_n, _MOST_COUPLES, "couples for --max-n")
     require_count(1 if options.jobs is None else options.jobs, "--jobs", 1)
     require_seconds(options.timeout)
-    require_writable(options.counterexample)
+    require_outputs(options)
     reach = Reach(options.max_n, options.full)
     with open_journal(options.results and Path(options.results), reach.max_n, reach.full) as journal:
         table = Table(reach, sweep(reach.tasks(), journal, options.timeout, options.jobs, options.scheduler))

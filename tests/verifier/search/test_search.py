@@ -11,12 +11,12 @@ from hypothesis import given, settings
 from oracles import explicit, forces, forcing_sizes, markets
 
 import matchproof
-from matchproof.api import isolation
 from matchproof.construct.generators import tight_market, tight_partial_market
 from matchproof.construct.optimal import force_optimally
 from matchproof.market.errors import DisagreementError, UndecidedError
 from matchproof.market.model import Market
 from matchproof.theorems.census import classes
+from matchproof.verifier.sat import isolation
 from matchproof.verifier.sat.deadline import Deadline
 from matchproof.verifier.search import searcher
 from matchproof.verifier.search.demands import Demands, Quota, pattern_quotas
@@ -80,8 +80,10 @@ def test_a_stalled_descent_still_raises_the_lower_bound(monkeypatch):
         return find(at_most)
 
     monkeypatch.setattr(engine, "find", slow_at_two)
-    assert engine.minimise(lambda floor, _: floors.append(floor)).total == 3
-    assert sorted(set(floors)) == [0, 1, 2]
+    for floor, best in engine.narrow():
+        floors.append(floor)
+        assert best.total >= 3
+    assert sorted(set(floors)) == [0, 1, 2, 3]
 
 
 @pytest.mark.parametrize("rival", [(0, 1), (0, 0), (1,), (1, 5)])
@@ -173,7 +175,7 @@ def test_the_solver_does_not_outlive_an_interrupt_or_a_kill(tmp_path, blow):
 
 def test_a_solver_that_dies_is_undecided():
     with pytest.raises(UndecidedError, match="without an answer"):
-        list(isolation.isolated(processes.die, (), None, 4096))
+        list(isolation.isolated(processes.die, (), Deadline()))
 
 
 def test_a_market_too_large_to_search_is_refused(cli):

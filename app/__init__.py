@@ -11,7 +11,7 @@ The names in `__all__` are the public API. The subpackages are internal.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from matchproof.api.checking import CheckResult, Night, SolveResult, check, solve
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from matchproof.api.online import OnlineStrategy
     from matchproof.api.replaying import ReplayResult, replay
     from matchproof.api.searching import SearchResult, search
+    from matchproof.api.unpacking import unpack
     from matchproof.api.verifying import VerifyResult, verify
     from matchproof.market.errors import DisagreementError, InputError, InputWarning, TooLargeError, UndecidedError
     from matchproof.market.model import Market
@@ -55,6 +56,7 @@ __all__ = [
     "replay",
     "search",
     "solve",
+    "unpack",
     "verify",
     "write_report",
 ]
@@ -71,6 +73,7 @@ _HOMES = (
     "api.online",
     "api.searching",
     "api.replaying",
+    "api.unpacking",
     "report.page",
 )
 

@@ -32,6 +32,8 @@ def test_evidence(tmp_path, name):
 @pytest.mark.parametrize("name", ["sweep_v1.jsonl", "sweep_resumed_v1.jsonl"])
 def test_sweeps(cli, tmp_path, name):
     path = shutil.copy(STORED / name, tmp_path / "sweep.jsonl")
-    assert cli("replay", tmp_path).status == 0
+    if name == "sweep_v1.jsonl":
+        shutil.copy(STORED / "sweep_v1.md", tmp_path / "RESULTS.md")
+    assert cli("replay", tmp_path, "--json").json["verified"]
     assert cli("theorems", "--max-n", 2, "--results", path).status == 0
     assert set((STORED / name).read_text().splitlines()[1:]) <= set(path.read_text().splitlines())

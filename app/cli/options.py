@@ -41,12 +41,11 @@ def add_engine(parser: ArgumentParser) -> None:
         default="auto",
         help="who checks (auto: Z3 where it takes seconds)",
     )
-    add_timeout(parser, "Z3")
+    add_timeout(parser, "the work, once the market is read")
 
 
-def add_timeout(parser: ArgumentParser, whom: str, default: float | None = None) -> None:
-    told = f" (default: {default:g})" if default else ""
-    parser.add_argument("--timeout", type=float, default=default, metavar="S", help=f"seconds allowed to {whom}{told}")
+def add_timeout(parser: ArgumentParser, whom: str) -> None:
+    parser.add_argument("--timeout", type=float, metavar="S", help=f"seconds allowed to {whom}")
 
 
 def sizes(text: str) -> list[int]:

@@ -14,11 +14,12 @@ from matchproof.cli.commands import (
     search,
     solve,
     theorems,
+    unpack,
     verify,
 )
 from matchproof.cli.options import examples
 
-_COMMANDS = (force, check, verify, solve, search, divorces, generate, theorems, replay, convert, report)
+_COMMANDS = (force, check, verify, solve, search, divorces, generate, theorems, replay, unpack, convert, report)
 
 
 def build_parser() -> ArgumentParser:

@@ -1,5 +1,6 @@
 """Every small market, up to renaming: Z3's minimum beside what each construction achieves."""
 
+from collections.abc import Iterator
 from functools import cache
 from itertools import permutations, product
 from math import factorial, perm
@@ -12,7 +13,7 @@ from matchproof.market.claims import BlacklistClaim
 from matchproof.market.errors import InputError
 from matchproof.market.model import NOBODY, Market
 from matchproof.market.profile import Profile
-from matchproof.theorems.outcome import Outcome, target_in
+from matchproof.theorems.outcome import PERHAPS, SOME, Outcome, Rows, target_in
 from matchproof.verifier.bounds import paper_bounds
 from matchproof.verifier.certificates import judge_blacklists, judge_divorces
 from matchproof.verifier.sat.deadline import Deadline
@@ -62,22 +63,71 @@ def classes(shape: Shape) -> list[tuple[Courtships, int]]:
     return found
 
 
-def census(
-    outcome: Outcome, deadline: Deadline, couples: int, single_proposers: int, single_receivers: int, part: int
-) -> None:
+def representatives(
+    couples: int, single_proposers: int, single_receivers: int, part: int
+) -> Iterator[tuple[Market, int]]:
+    """One part of a shape's markets, with lists cut at the target partner, each with the size of its class."""
     shape = (couples, single_proposers, single_receivers)
-    perfect = not single_proposers and not single_receivers
     target = [*range(couples), *[NOBODY] * single_proposers]
     for courtships, weight in classes(shape)[part :: part_count(shape)]:
         lists = [[*courted, m] if m < couples else list(courted) for m, courted in enumerate(courtships)]
-        market = Market.numbered(lists, couples + single_receivers, matching=target)
+        yield Market.numbered(lists, couples + single_receivers, matching=target), weight
+
+
+def census(outcome: Outcome, deadline: Deadline, *share: int) -> None:
+    perfect, label = share[1:3] == (0, 0), "{} {} {}".format(*share)
+    for market, weight in representatives(*share):
         minimum, by_paper = _compare_blacklists(outcome, market, "4" if perfect else "6", weight, deadline)
-        label = f"{couples} {single_proposers} {single_receivers}"
         outcome.tally[f"{label} minimum {minimum}"] += weight
         outcome.tally[f"{label} paper above"] += weight * (by_paper > minimum)
         _divorce(outcome, market, perfect, weight)
-        if perfect and len({choices[0] for choices in lists}) == couples:
-            _online(outcome, market, lists, weight)
+        if perfect and (profile := _online(market)):
+            outcome.record("11", _keeps_bounds(market, profile), market, profile, weight)
+
+
+def census_rows(_couples: int, single_proposers: int, single_receivers: int, _part: int) -> Rows:
+    if not single_proposers and not single_receivers:
+        return {"4 optimal": SOME, "4 paper": SOME, "9": SOME, "11": PERHAPS}
+    return {"6 optimal": SOME, "6 paper": SOME, "corollary 2": SOME, "9 remark": PERHAPS if single_receivers else SOME}
+
+
+def completed(outcome: Outcome, deadline: Deadline, *share: int) -> None:
+    """Cut lists leave no rival that is worse for a proposer, so each profile must hold when they go on, too."""
+    (row,) = completed_rows(*share)
+    for cut, weight in representatives(*share):
+        deadline.remaining()
+        outcome.tally["{} {} {} representatives".format(*share)] += 1
+        built = _profiles(cut, row == "4 completed")
+        failure = next(
+            (
+                (market, profile)
+                for market in _completions(cut)
+                for method, profile in [*built.items(), *_profiles(market, row == "4 completed").items()]
+                if not _keeps_bounds(market, profile) or (method == "optimal" and profile.total != built[method].total)
+            ),
+            None,
+        )
+        market, profile = failure or (cut, None)
+        outcome.record(row, failure is None, market, profile, weight)
+
+
+def completed_rows(_couples: int, single_proposers: int, single_receivers: int, _part: int) -> Rows:
+    return {"6 completed" if single_proposers or single_receivers else "4 completed": SOME}
+
+
+def _completions(cut: Market) -> Iterator[Market]:
+    """Each matched proposer goes on to list every other receiver, in rising order and then in falling order."""
+    receivers, target = range(len(cut.receivers)), target_in(cut).tolist()
+    for order in (receivers, receivers[::-1]):
+        rows = zip(cut.proposer_lists.tolist(), target, strict=True)
+        lists = [row if own == NOBODY else list(dict.fromkeys([*row, *order])) for row, own in rows]
+        yield Market.numbered(lists, len(receivers), matching=target)
+
+
+def _profiles(market: Market, perfect: bool) -> dict[str, Profile]:
+    target = target_in(market)
+    built = {"optimal": force_optimally(market, target)[0], "paper": force_as_in_paper(market, target)[0]}
+    return built | ({"online": online} if perfect and (online := _online(market)) else {})
 
 
 def _keeps_bounds(market: Market, profile: Profile) -> bool:
@@ -129,8 +179,12 @@ def _divorce(outcome: Outcome, market: Market, perfect: bool, weight: int) -> No
     outcome.record(row, holds, market, claim.profile, weight)
 
 
-def _online(outcome: Outcome, market: Market, lists: list[list[int]], weight: int) -> None:
+def _online(market: Market) -> Profile | None:
+    """The lists behind Theorem 11's strategy, if first choices are distinct."""
+    lists = market.proposer_lists.tolist()
+    if len({choices[0] for choices in lists}) < len(lists):
+        return None
     run, choices = OnlineRun(target_in(market).tolist()), [iter(choices) for choices in lists]
     while run.mover is not None:
         run.propose(next(choices[run.mover]))
-    outcome.record("11", _keeps_bounds(market, run.profile()), market, run.profile(), weight)
+    return run.profile()

@@ -2,27 +2,30 @@
 
 import json
 import os
+import re
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import Any, BinaryIO
 
+from matchproof import __version__
 from matchproof.market.errors import InputError, located, notify
 from matchproof.market.formats.certificates import require_format
 from matchproof.market.formats.files import read_bytes
 from matchproof.market.formats.json_text import parse_json
-from matchproof.market.formats.saving import write_atomically
-from matchproof.theorems.outcome import Task
+from matchproof.market.formats.saving import write_atomically, writing
+from matchproof.theorems.outcome import PERHAPS, SOME
+from matchproof.theorems.plan import MOST_COUPLES, VERSION, Reach, is_task, key_of, rows_of
 
 FORMAT = "matchproof-sweep"
-VERSION = 1
 
 Records = dict[str, dict[str, Any]]
 
-
-def key_of(task: Task) -> str:
-    return json.dumps(task)
+_TALLIES = {
+    "census": r"{} {} {} (minimum -?\d+|paper above)|divorces refused",
+    "completed": r"{} {} {} representatives",
+}
 
 
 def read_journal(path: Path) -> tuple[dict[str, Any], Records, int]:
@@ -37,21 +40,42 @@ def read_journal(path: Path) -> tuple[dict[str, Any], Records, int]:
         require_format(header, FORMAT, VERSION)
         by_task: Records = {}
         for number, record in enumerate(records, 1):
-            if not _well_formed(record):
-                raise InputError(f"record {number} is not the result of a task")
+            if flaw := _flaw_in(record):
+                raise InputError(f"record {number} is not the result of a task: {flaw}")
             if by_task.setdefault(key_of(record["task"]), record) is not record:
                 raise InputError(f"record {number} repeats the task {key_of(record['task'])}")
     return header, by_task, whole
 
 
-def _well_formed(record: Any) -> bool:
-    if not isinstance(record, dict) or not isinstance(record.get("task"), list) or "undecided" in record:
-        return False
+def reach_in(header: dict[str, Any], path: Path) -> Reach:
+    if type(header.get("max_n")) is not int or not 1 <= header["max_n"] <= MOST_COUPLES:
+        raise InputError(f"{path}: its header gives no 'max_n' from 1 to {MOST_COUPLES}")
+    return Reach(header["max_n"], header.get("full") is True, header["version"])
+
+
+def _flaw_in(record: Any) -> str | None:
+    if not isinstance(record, dict) or not record.keys() <= {"task", "cases", "tally", "counterexamples"}:
+        return "it has other keys than a result has"
+    if not isinstance(task := record.get("task"), list) or not is_task(task):
+        return "no sweep has such a task"
     cases, tally, counterexamples = (record.get(key, {}) for key in ("cases", "tally", "counterexamples"))
     if not all(isinstance(part, dict) for part in (cases, tally, counterexamples)):
-        return False
-    # Every task checks something, so a record of no cases must not count as one that is done.
-    return bool(cases) and all(type(count) is int for count in [*cases.values(), *tally.values()])
+        return "its parts are not objects"
+    if any(type(count) is not int or count < 0 for count in [*cases.values(), *tally.values()]):
+        return "its counts are not whole numbers"
+    rows = rows_of(task)
+    if stray := (cases.keys() | counterexamples.keys()) - rows.keys():
+        return f"its task does not fill the row {min(stray)!r}"
+    for row, expected in rows.items():
+        count = cases.get(row, 0)
+        # A failure can cut a task's other checks short.
+        if not counterexamples and expected != PERHAPS and not (count > 0 and expected in (SOME, count)):
+            return f"it has {count} cases for the row {row!r}, which its task fills" + f" with {expected}" * (
+                expected > 0
+            )
+    if not all(re.fullmatch(_TALLIES.get(task[0], "(?!)").format(*task[1:]), key) for key in tally):
+        return "its task keeps no such tally"
+    return None
 
 
 class Journal:
@@ -63,22 +87,46 @@ class Journal:
     def append(self, record: dict[str, Any]) -> None:
         self.records[key_of(record["task"])] = record
         if self._file:
-            self._file.write(json.dumps(record).encode() + b"\n")
-            self._file.flush()
-            os.fsync(self._file.fileno())
+            with writing(self._file.name):
+                self._file.write(json.dumps(record).encode() + b"\n")
+                self._file.flush()
+                os.fsync(self._file.fileno())
 
 
 @contextmanager
-def open_journal(path: Path | None, max_n: int, full: bool) -> Iterator[Journal]:
+def open_journal(path: Path | None, reach: Reach) -> Iterator[Journal]:
+    """The file's header is brought up to `reach`, so that it covers the records that will be added."""
     if path is None:
         yield Journal({}, None)
         return
-    if not path.exists() or not path.stat().st_size:
-        write_atomically(path, [json.dumps({"format": FORMAT, "version": VERSION, "max_n": max_n, "full": full}), "\n"])
-    try:
+    header: dict[str, Any] = {"format": FORMAT, "version": VERSION, "max_n": reach.max_n, "full": reach.full}
+    with writing(path):
+        if not path.exists() or not path.stat().st_size:
+            write_atomically(path, [json.dumps({**header, "written_by": [__version__]}), "\n"])
+    with ExitStack() as files:
+        file = files.enter_context(_locked(path))
+        old, records, whole = read_journal(path)
+        if whole < path.stat().st_size:
+            notify(f"{path}: its last record was cut short, so that task runs again")
+            file.truncate(whole)
+        if any(key_of(task) not in records for task in reach.tasks()):
+            earlier = reach_in(old, path)
+            if earlier.max_n >= reach.max_n and earlier.full >= reach.full and earlier.version == VERSION:
+                header = old
+            writers = old.get("written_by") if isinstance(old.get("written_by"), list) else ["0.1.0"]
+            header = {**header, "written_by": list(dict.fromkeys([*map(str, writers or ()), __version__]))}
+            if header != old:
+                if sys.platform == "win32":  # It cannot replace a file that is open.
+                    file.close()
+                write_atomically(path, (json.dumps(line) + "\n" for line in [header, *records.values()]))
+                file = files.enter_context(_locked(path))
+        yield Journal(records, file)
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[BinaryIO]:
+    with writing(path):
         file = path.open("ab")
-    except OSError as error:
-        raise InputError(f"{path}: cannot be written: {error.strerror}") from None
     with file:
         if sys.platform != "win32":
             import fcntl
@@ -87,8 +135,4 @@ def open_journal(path: Path | None, max_n: int, full: bool) -> Iterator[Journal]
                 fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
             except BlockingIOError:
                 raise InputError(f"{path}: another sweep is writing to it") from None
-        _, records, whole = read_journal(path)
-        if whole < path.stat().st_size:
-            notify(f"{path}: its last record was cut short, so that task runs again")
-            file.truncate(whole)
-        yield Journal(records, file)
+        yield file

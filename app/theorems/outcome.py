@@ -10,6 +10,10 @@ from matchproof.market.profile import Profile
 # A kind and its parameters, as JSON values.
 Task = list[Any]
 
+# The rows that a task fills, each with its number of cases, or one of these.
+Rows = dict[str, int]
+SOME, PERHAPS = -1, -2
+
 
 class Outcome:
     def __init__(self) -> None:

@@ -10,11 +10,12 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import closing
 from typing import Any
 
-from matchproof.market.errors import InputError, UndecidedError
+from matchproof.market.errors import UndecidedError
 from matchproof.market.progress import announce
-from matchproof.theorems.journal import Journal, Records, key_of
+from matchproof.theorems.cluster import on_cluster
+from matchproof.theorems.journal import Journal, Records
 from matchproof.theorems.outcome import Task
-from matchproof.theorems.plan import run_task
+from matchproof.theorems.plan import key_of, run_task
 
 Results = Generator[dict[str, Any], None, None]
 
@@ -26,9 +27,7 @@ def sweep(
     waiting = [task for task in tasks if key_of(task) not in journal.records]
     undecided: Records = {}
     announce("confirming the paper", len(tasks) - len(waiting), len(tasks))
-    with closing(
-        _on_cluster(waiting, timeout, scheduler) if scheduler else _on_cores(waiting, timeout, jobs)
-    ) as results:
+    with closing(on_cluster(waiting, timeout, scheduler) if scheduler else on_cores(waiting, timeout, jobs)) as results:
         for done, record in enumerate(results, len(tasks) - len(waiting) + 1):
             if "undecided" in record:
                 undecided[key_of(record["task"])] = record
@@ -38,7 +37,7 @@ def sweep(
     return {**journal.records, **undecided}
 
 
-def _on_cores(tasks: Sequence[Task], timeout: float | None, jobs: int | None) -> Results:
+def on_cores(tasks: Sequence[Task], timeout: float | None, jobs: int | None) -> Results:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     others = set(multiprocessing.active_children())
     # Z3 does not survive a fork.
@@ -62,23 +61,3 @@ def _prepare_worker() -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # The parent hears Ctrl-C too, and ends the workers.
     threading.Thread(target=die_with_parent, daemon=True).start()
-
-
-def _on_cluster(tasks: Sequence[Task], timeout: float | None, scheduler: str) -> Results:
-    try:
-        import distributed
-    except ImportError:
-        raise InputError("--scheduler needs Dask; install matchproof's [dask] extra") from None
-    dask: Any = distributed  # Its functions carry no annotations.
-    try:
-        client = dask.Client(scheduler, timeout=10, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise InputError(f"--scheduler: cannot reach {scheduler}: {error}") from None
-    with client:
-        # The scheduler reruns the tasks of a worker that dies, and each future still reports once.
-        futures = {client.submit(run_task, task, timeout, pure=False): task for task in tasks}
-        for future in dask.as_completed(futures, loop=client.loop):
-            try:
-                yield future.result()
-            except (dask.KilledWorker, dask.CancelledError, OSError) as error:
-                yield {"task": futures[future], "undecided": f"the cluster lost the task: {error}"}

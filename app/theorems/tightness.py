@@ -1,8 +1,8 @@
 """Theorems 5 and 7: by Z3 over all profiles, and past its reach by closed groups."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
-from itertools import product
+from dataclasses import dataclass, replace
+from itertools import islice, product
 
 from matchproof.construct.generators import tight_market, tight_partial_market
 from matchproof.construct.optimal import force_optimally
@@ -10,11 +10,11 @@ from matchproof.market.claims import BlacklistClaim
 from matchproof.market.lists import Lists
 from matchproof.market.model import Market
 from matchproof.market.profile import Profile
-from matchproof.theorems.outcome import Outcome, target_in
+from matchproof.theorems.outcome import Outcome, Rows, target_in
 from matchproof.verifier.bounds import groups
 from matchproof.verifier.certificates import judge_blacklists
 from matchproof.verifier.sat.deadline import Deadline
-from matchproof.verifier.search.demands import Demands, Quota, pattern_quotas
+from matchproof.verifier.search.demands import Demands, Pair, Quota, pattern_quotas
 from matchproof.verifier.search.searcher import Searcher
 
 
@@ -60,44 +60,62 @@ def theorem_5(outcome: Outcome, deadline: Deadline, couples: int, sizes: list[in
     _confirm(outcome, "5", tight_market(sizes, couples), sizes, level, Demands(), deadline)
 
 
+def theorem_5_rows(_couples: int, sizes: list[int], level: str) -> Rows:
+    return {"5.1": 1} | ({f"5.2 {level}": len(set(sizes)), "5 control": 2 * len(set(sizes))} if sizes else {})
+
+
 def _subsets(count: int) -> list[list[int]]:
     return [[member for member in range(count) if mask >> member & 1] for mask in range(1 << count)]
 
 
-def theorem_7(
-    outcome: Outcome,
-    deadline: Deadline,
-    couples: int,
-    single_proposers: int,
-    single_receivers: int,
-    part: int,
-    parts: int,
-) -> None:
-    """Every choice of the unmatched participants' blacklists, and every pattern that it admits."""
+@dataclass(frozen=True)
+class _Case:
+    """One market of Theorem 7: the unmatched participants' blacklists, and a pattern that they admit."""
+
+    sizes: list[int]
+    by_proposers: tuple[list[int], ...]
+    by_receivers: tuple[list[int], ...]
+    given: tuple[Pair, ...]
+    needed: tuple[Pair, ...]  # The proof's profile, less the entries for proposers who do not list her anyway.
+    spare: tuple[Pair, ...]  # A pair that need not be blacklisted, if there is one.
+
+
+def _cases(couples: int, single_proposers: int, single_receivers: int, part: int, parts: int) -> Iterator[_Case]:
     proposer_count, receiver_count = couples + single_proposers, couples + single_receivers
     choices = product(
         product(_subsets(receiver_count), repeat=single_proposers),
         product(_subsets(proposer_count), repeat=single_receivers),
     )
-    for by_proposers, by_receivers in list(choices)[part::parts]:
+    for by_proposers, by_receivers in islice(choices, part, None, parts):
         listing = {
             (m, w) for m, refused in enumerate(by_proposers, couples) for w in range(receiver_count) if w not in refused
         }
         given = {(m, w) for w, refused in enumerate(by_receivers, couples) for m in refused}
-        # The proof's profile, less the entries for proposers who do not list her anyway.
-        needed = tuple(sorted({(m, w) for m, w in given if m < couples} | {(m, w) for m, w in listing if w >= couples}))
-        part_one = Demands(matched_only=True, refusing=tuple(sorted(given)))
-        helped = {w for _, w in listing if w < couples}
-        for sizes, level in product(patterns(couples - len(helped)), ("definition", "run")):
-            market = tight_partial_market(sizes, couples, by_proposers, by_receivers)
-            _confirm(outcome, "7", market, sizes, level, part_one, deadline)
-            if needed:
-                smaller = _ask(market, level, Demands(sparing_one_of=needed), deadline)
-                outcome.record(f"7.2 {level}", smaller is None, market, smaller, sizes=sizes)
-                own_couple = ((0, 0),) if couples else ()
-                if spare := tuple(sorted(given - set(needed)))[:1] or own_couple:
-                    control = _ask(market, level, Demands(sparing_one_of=needed + spare), deadline)
-                    outcome.record("7 control", control is not None, market, sizes=sizes)
+        needed = {(m, w) for m, w in given if m < couples} | {(m, w) for m, w in listing if w >= couples}
+        spare = tuple(sorted(given - needed))[:1] or (((0, 0),) if couples else ())
+        for sizes in patterns(couples - len({w for _, w in listing if w < couples})):
+            yield _Case(sizes, by_proposers, by_receivers, tuple(sorted(given)), tuple(sorted(needed)), spare)
+
+
+def theorem_7(outcome: Outcome, deadline: Deadline, couples: int, *share: int) -> None:
+    """Every choice of the unmatched participants' blacklists, and every pattern that it admits."""
+    for case, level in product(_cases(couples, *share), ("definition", "run")):
+        market = tight_partial_market(case.sizes, couples, case.by_proposers, case.by_receivers)
+        _confirm(outcome, "7", market, case.sizes, level, Demands(matched_only=True, refusing=case.given), deadline)
+        if case.needed:
+            smaller = _ask(market, level, Demands(sparing_one_of=case.needed), deadline)
+            outcome.record(f"7.2 {level}", smaller is None, market, smaller, sizes=case.sizes)
+        if case.needed and case.spare:
+            control = _ask(market, level, Demands(sparing_one_of=case.needed + case.spare), deadline)
+            outcome.record("7 control", control is not None, market, sizes=case.sizes)
+
+
+def theorem_7_rows(*share: int) -> Rows:
+    cases = list(_cases(*share))
+    bounds = sum(len(set(case.sizes)) + bool(case.needed) for case in cases)
+    controls = 2 * sum(2 * len(set(case.sizes)) + bool(case.needed and case.spare) for case in cases)
+    rows = {"7.1": 2 * len(cases), "7.2 definition": bounds, "7.2 run": bounds, "7 control": controls}
+    return {row: count for row, count in rows.items() if count}
 
 
 def _certify(outcome: Outcome, row: str, market: Market, sizes: list[int], of_singles: list[int]) -> None:
@@ -113,7 +131,7 @@ def _certify(outcome: Outcome, row: str, market: Market, sizes: list[int], of_si
             free.tolist() == of_singles and sorted(cheapest.tolist()) == sorted(sizes) and exact.met_by(profile, target)
         )
     outcome.record(row, holds, market, sizes=sizes)
-    if sizes:
+    if sizes and holds:
         first, *others = closed.tolist()
         outcome.record("certificate control", _rejected(market, Lists.of([first[1:], *others])), market)
 
@@ -135,7 +153,19 @@ def certified_patterns(outcome: Outcome, deadline: Deadline, couples: int) -> No
         _certify(outcome, "7 certificate", partial, sizes, [couples + 1])
 
 
+def certified_patterns_rows(couples: int) -> Rows:
+    count = sum(1 for _ in patterns(couples))
+    # The empty pattern has no group to spoil, and the others have one in each of the two markets.
+    return {"5 certificate": count, "7 certificate": count} | (
+        {"certificate control": 2 * count - 2} if count > 1 else {}
+    )
+
+
 def certified_blocks(outcome: Outcome, deadline: Deadline, first: int, last: int) -> None:
     for couples in range(first, last + 1):
         deadline.remaining()
         _certify(outcome, "5 blocks", tight_market([couples - 1], couples), [couples - 1], [])
+
+
+def certified_blocks_rows(first: int, last: int) -> Rows:
+    return dict.fromkeys(("5 blocks", "certificate control"), last - first + 1)

@@ -53,11 +53,13 @@ def is_certificate(document: object) -> bool:
     return isinstance(document, Mapping) and document.get("format") == FORMAT
 
 
-def require_format(document: Any, name: str, version: int) -> None:
+def require_format(document: Any, name: str, newest: int) -> None:
     if not isinstance(document, Mapping) or document.get("format") != name:
         raise InputError(f"this is not a {name} file: its 'format' key does not say so")
-    if type(document.get("version")) is not int or document["version"] != version:
-        raise InputError(f"'version' is {document.get('version')!r:.40}, and this release reads version {version}")
+    if type(document.get("version")) is not int or not 1 <= document["version"] <= newest:
+        raise InputError(
+            f"'version' is {document.get('version')!r:.40}, and the newest that this release reads is {newest}"
+        )
 
 
 def require_keys(document: Mapping[str, Any], required: tuple[str, ...], optional: tuple[str, ...] = ()) -> None:

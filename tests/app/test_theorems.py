@@ -6,16 +6,18 @@ import sys
 
 import psutil
 import pytest
-from oracles import ROOT
+from oracles import ROOT, explicit
 from processes import all_end, eventually
 
 import matchproof
 from matchproof.construct import baselines
 from matchproof.construct.generators import tight_market
 from matchproof.theorems import census, divorce_theorems, plan, sweep, tightness
+from matchproof.theorems import cluster as clusters
 from matchproof.theorems.audit import audit_sweep
-from matchproof.theorems.journal import key_of, open_journal, read_journal
-from matchproof.theorems.plan import Reach, run_task
+from matchproof.theorems.journal import open_journal, read_journal
+from matchproof.theorems.plan import Reach, key_of, run_task
+from matchproof.verifier.evidence.folders import Folder
 
 COMMITTED = ROOT / "proofs" / "sweep.jsonl"
 THEOREMS = [sys.executable, "-m", "matchproof", "theorems", "--max-n", "3", "--json"]
@@ -24,7 +26,7 @@ THEOREMS = [sys.executable, "-m", "matchproof", "theorems", "--max-n", "3", "--j
 @pytest.fixture
 def in_process(monkeypatch):
     """So that a planted fault reaches the tasks."""
-    monkeypatch.setattr(sweep, "_on_cores", lambda tasks, timeout, _: (run_task(task, timeout) for task in tasks))
+    monkeypatch.setattr(sweep, "on_cores", lambda tasks, timeout, _: (run_task(task, timeout) for task in tasks))
 
 
 def lines_in(path):
@@ -165,16 +167,89 @@ def test_a_file_that_is_not_a_sweep_is_left_alone(cli, write, content):
     assert (cli("theorems", "--results", path).status, path.read_text()) == (2, content)
 
 
-def test_a_record_of_no_cases_does_not_count_as_done(cli, write):
-    records = [{"format": "matchproof-sweep", "version": 1}, {"task": ["theorem 5", 2, [1], "run"]}]
-    path = write("sweep.jsonl", "".join(json.dumps(record) + "\n" for record in records))
+@pytest.mark.parametrize(
+    "record",
+    [
+        {},
+        {"cases": {"5.1": 0}},
+        {"cases": {"x": 0}},
+        {"cases": {"5.1": 1}},
+        {"cases": {"5.1": 1, "5.2 run": 1, "5 control": 1}},
+        {"cases": {"5.1": 1, "5.2 run": 1, "5 control": 2, "5.2 definition": 1}},
+        {"cases": {"5.1": 1, "5.2 run": 1, "5 control": 2}, "tally": {"2 0 0 minimum 1": 1}},
+        {"cases": {"5.1": 1, "5.2 run": 1, "5 control": 2}, "task": ["theorem 5", 2, [7], "run"]},
+    ],
+)
+def test_a_record_must_fill_the_rows_of_its_task(cli, write, record):
+    lines = [{"format": "matchproof-sweep", "version": 1, "max_n": 2}, {"task": ["theorem 5", 2, [1], "run"], **record}]
+    path = write("sweep.jsonl", "".join(json.dumps(line) + "\n" for line in lines))
     run = cli("theorems", "--max-n", 2, "--results", path)
     assert (run.status, "record 1 is not the result" in run.err) == (2, True)
 
 
+def test_a_failure_beyond_the_header_is_not_passed_over(cli, tmp_path, monkeypatch, in_process):
+    assert cli("theorems", "--max-n", 1, "--results", "sweep.jsonl").status == 0
+    path, first_header = tmp_path / "sweep.jsonl", (tmp_path / "sweep.jsonl").read_text().partition("\n")[0]
+    monkeypatch.setattr(tightness, "tight_market", easy_market)
+    assert cli("theorems", "--max-n", 2, "--results", path).status == 1
+    header, _, records = path.read_text().partition("\n")
+    assert (json.loads(header)["max_n"], json.loads(header)["written_by"]) == (2, [matchproof.__version__])
+    for line in (header, first_header):
+        path.write_text(f"{line}\n{records}")
+        assert next(audit_sweep(Folder(tmp_path), path.name, False)).status == "failed"
+
+
+def test_what_is_not_rerun_is_counted_apart_until_a_full_rerun(cli, tmp_path, in_process):
+    cli("theorems", "--max-n", 1, "--results", "mine.jsonl")
+    assert cli("replay", ".").out.endswith(" 0 failed, 0 not checked.\n")
+    larger = {"task": ["theorem 10", 6, "search"], "cases": {"10 search": 1, "10 control": 1}}
+    forged = {"task": ["census", 4, 0, 0, 0], "cases": {"4 optimal": 1, "4 paper": 1, "9": 1}}
+    with (tmp_path / "mine.jsonl").open("a") as file:
+        file.writelines(json.dumps(record) + "\n" for record in (larger, forged))
+    run = cli("replay", ".", "--json")
+    assert (run.status, run.json["verified"], run.json["taken_on_trust"]) == (0, None, 2)
+    run = cli("replay", ".")
+    assert ("Verified" in run.out, "Taken on trust: 2 tasks" in run.out) == (False, True)
+    run = cli("replay", ".", "--full")
+    assert (run.status, '["census", 4, 0, 0, 0] did not give its record again' in run.out) == (1, True)
+
+
+def test_a_construction_that_fails_only_on_completed_lists_is_caught(monkeypatch):
+    genuine = census.force_as_in_paper
+
+    def partners_last(market, target):
+        if market.target_positions(target).any():
+            return genuine(market, target)
+        return explicit([sorted(range(len(target)), key=lambda m: m == w) for w in range(len(target))], len(target)), {}
+
+    monkeypatch.setattr(census, "force_as_in_paper", partners_last)
+    assert "counterexamples" not in run_task(["census", 2, 0, 0, 0], None)
+    record = run_task(["completed", 2, 0, 0, 0], None)
+    assert record["counterexamples"]["4 completed"]["market"]["proposers"] == {"0": ["0", "1"], "1": ["1", "0"]}
+    assert (record["cases"], record["tally"]) == ({"4 completed": 4}, {"2 0 0 representatives": 3})
+
+
+def test_a_cluster_that_cannot_do_the_work_is_refused(cli, tmp_path, monkeypatch):
+    distributed = pytest.importorskip("distributed")
+    monkeypatch.setattr(clusters, "_PATIENCE_SECONDS", 0.5)
+    cluster = distributed.LocalCluster(
+        n_workers=0, threads_per_worker=1, host="127.0.0.1", dashboard_address=None, local_directory=tmp_path
+    )
+    with cluster, distributed.Client(cluster) as client:
+        command = ["theorems", "--max-n", 1, "--scheduler", cluster.scheduler_address]
+        assert "has no workers" in cli(*command).err
+        cluster.scale(1)
+        client.wait_for_workers(1)
+        client.run(exec, "import matchproof; matchproof.__version__ = '9.9'", {})
+        assert "has matchproof 9.9" in cli(*command).err
+        client.run(exec, "import sys; sys.modules['matchproof'] = None", {})
+        run = cli(*command)
+        assert (run.status, "has no matchproof" in run.err) == (2, True)
+
+
 @pytest.mark.skipif(sys.platform == "win32", reason="needs file locks")
 def test_two_sweeps_cannot_share_a_file(cli, tmp_path):
-    with open_journal(tmp_path / "sweep.jsonl", 1, False):
+    with open_journal(tmp_path / "sweep.jsonl", Reach(1)):
         assert "another sweep" in cli("theorems", "--results", "sweep.jsonl").err
 
 
@@ -183,13 +258,13 @@ def test_two_sweeps_cannot_share_a_file(cli, tmp_path):
     [
         (lambda text: text.replace('"1 0 0 minimum 0": 1', '"1 0 0 minimum 1": 1'), ["failed", "failed"]),
         (lambda text: text[: text.rindex('{"task"')], ["not checked", "failed"]),
-        (lambda text: text.replace('"5.1": 1', '"5.1": 2'), ["passed", "failed", "failed"]),
+        (lambda text: text.replace('"9": 1}', '"9": 2}'), ["passed", "failed", "failed"]),
     ],
 )
 def test_the_audit_rejects_edited_results(tmp_path, spoil, statuses):
     shutil.copy(COMMITTED.with_name("RESULTS.md"), tmp_path)
     (tmp_path / "sweep.jsonl").write_text(spoil(COMMITTED.read_text()))
-    findings = audit_sweep(tmp_path / "sweep.jsonl", 100)
+    findings = audit_sweep(Folder(tmp_path), "sweep.jsonl", False)
     assert [next(findings).status for _ in statuses] == statuses
 
 
@@ -200,7 +275,10 @@ def test_every_kind_of_task_is_in_the_default_sweep():
 def test_z3_survives_a_profiler_that_frees_its_objects_from_another_thread():
     script = """
 import sys, threading, time
-from matchproof.theorems.plan import Reach, run_task
+from matchproof.theorems.plan import Reach, key_of, run_task
+from matchproof.verifier.evidence.folders import Folder
+from matchproof.theorems import cluster as clusters
+from oracles import explicit
 
 tasks = [task for task in Reach(3).tasks() if task[0] in ("census", "theorem 7")]
 worker = threading.Thread(target=lambda: print(len([run_task(task, None) for task in tasks]) == len(tasks)))
@@ -213,4 +291,4 @@ while worker.is_alive():
     time.sleep(0.002)
 """
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert (run.returncode, run.stdout) == (0, "True\n")
+    assert (run.returncode, run.stdout) == (0, "True\n"), run.stderr

@@ -1,5 +1,6 @@
 """Writing a statement's queries, with a DRAT refutation of each that is unsatisfiable."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
@@ -10,18 +11,18 @@ from matchproof.market.formats.json_text import json_pieces
 from matchproof.market.formats.saving import require_writable, write_atomically, writing
 from matchproof.market.progress import announce
 from matchproof.verifier.evidence import manifest
-from matchproof.verifier.evidence.statements import QUERY_NAMES, Statement
+from matchproof.verifier.evidence.folders import PACKED, compressed, is_litter
+from matchproof.verifier.evidence.statements import QUERY_NAMES, Statement, rebuilt_files
 from matchproof.verifier.sat.solver import new_context
 
 OUR_FILES = {
     manifest.FILE_NAME,
-    *(name + suffix for name in QUERY_NAMES for suffix in (".cnf", ".smt2", ".drat", ".variables.json")),
+    *(
+        name + suffix
+        for name in QUERY_NAMES
+        for suffix in (".cnf", ".smt2", ".drat", f".drat{PACKED}", ".variables.json")
+    ),
 }
-
-
-def is_litter(name: str) -> bool:
-    """Whether a file browser or an interrupted write left the file there."""
-    return name.startswith(".") or name.lower() in ("thumbs.db", "desktop.ini")
 
 
 def require_evidence_folder(folder: Path) -> None:
@@ -39,38 +40,38 @@ def require_evidence_folder(folder: Path) -> None:
 
 def evidence_files(statement: Statement) -> dict[str, str]:
     """The text of each file, with the manifest last."""
-    market, files = statement.market, {}
+    files: dict[str, str] = {}
     for query in statement.queries():
         announce(f"writing out the query {query.name!r}")
-        files[f"{query.name}.cnf"] = dimacs = query.formula.dimacs()
-        files[f"{query.name}.smt2"] = query.formula.smtlib(query.satisfiable)
+        files |= rebuilt_files(statement, query)
         if not query.satisfiable:
-            files[f"{query.name}.drat"] = refutation(dimacs)
-        legend = {
-            "proposers": {f"m{number}": str(name) for number, name in enumerate(market.proposers.names)},
-            "receivers": {f"w{number}": str(name) for number, name in enumerate(market.receivers.names)},
-            "variables": dict(enumerate(query.formula.meanings(), 1)),
-        }
-        files[f"{query.name}.variables.json"] = "".join(json_pieces(legend))
+            files[f"{query.name}.drat"] = refutation(files[f"{query.name}.cnf"])
     files[manifest.FILE_NAME] = "".join(json_pieces(manifest.manifest_document(statement)))
     return files
 
 
-def write_evidence(files: dict[str, str], folder: Path) -> None:
+def packed(files: dict[str, str]) -> dict[str, str | bytes]:
+    """Only what cannot be rebuilt: the refutations, compressed, and the claim."""
+    proofs = {name + PACKED: compressed(text) for name, text in files.items() if name.endswith(".drat")}
+    return {**proofs, manifest.FILE_NAME: files[manifest.FILE_NAME]}
+
+
+def write_evidence(files: Mapping[str, str | bytes], folder: Path) -> None:
     require_evidence_folder(folder)
-    try:
+    with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
         # The manifest goes first and comes back last, so a half-written folder states nothing.
         for name in sorted(OUR_FILES, key=lambda name: name != manifest.FILE_NAME):
             (folder / name).unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(f"{folder}: cannot be written: {error.strerror}") from None
     for name, text in files.items():
         write_atomically(folder / name, [text])
 
 
 def refutation(dimacs: str) -> str:
-    """Z3's learnt clauses. Its own DRAT output renumbers variables and deletes clauses still in use."""
+    """Z3's learnt clauses. Its own DRAT output renumbers variables and deletes clauses still in use.
+
+    Z3 keeps the callback in one global, so this must have its process to itself.
+    """
     solver = z3.Solver(ctx=new_context())
     lemmas: dict[str, None] = {}
     literals: dict[int, tuple[Any, str]] = {}  # Keeping the term keeps its id from being reused.

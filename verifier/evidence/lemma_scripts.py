@@ -5,17 +5,19 @@ import textwrap
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
-from pathlib import Path
 from typing import Any
 
 import z3
 
+from matchproof.market.formats.json_text import json_pieces
 from matchproof.market.progress import announce
-from matchproof.verifier.evidence.checkers import Finding, check_smtlib, compare, judged
+from matchproof.verifier.evidence.checkers import Checkers, Finding, compare, judged
+from matchproof.verifier.evidence.folders import Folder
 from matchproof.verifier.evidence.lemmas import LEMMAS, PRELUDE, Lemma
-from matchproof.verifier.evidence.replay import stored_text
 from matchproof.verifier.sat.solver import new_context
 
+INDEX = "lemmas.json"
+_ENDINGS = (".proof.smt2", ".model.smt2", ".countermodel.smt2")
 _ANY_SIZE = """(set-logic UF)
 (set-info :status unsat)
 (declare-sort M 0)
@@ -67,9 +69,9 @@ def all_scripts() -> list[Script]:
     return [script for lemma in LEMMAS for script in scripts_of(lemma)]
 
 
-def ask_z3(subject: str, script: Script, seconds: float) -> Finding:
+def ask_z3(subject: str, script: Script, checkers: Checkers) -> Finding:
     solver = z3.Solver(ctx=new_context())
-    solver.set("timeout", max(int(min(seconds, 1e6) * 1000), 1))
+    solver.set("timeout", checkers.milliseconds)
     assertions = z3.parse_smt2_string(script.text, ctx=solver.ctx)
     solver.add(*(map(_spelled_out, assertions) if script.satisfiable else assertions))
     return judged(subject, "z3", str(solver.check()), script.satisfiable)
@@ -87,10 +89,23 @@ def _spelled_out(term: Any) -> Any:
     return term
 
 
-def replay_lemmas(folder: Path, seconds: float) -> Iterator[Finding]:
-    for script in all_scripts():
-        path = folder / script.name
-        announce(f"replaying {path}")
-        yield compare(str(path), stored_text(path), script.text)
-        yield ask_z3(str(path), script, seconds)
-        yield check_smtlib(str(path), script.text, script.satisfiable, seconds, {"finite-model-find": "true"})
+def index_text() -> str:
+    """The file that stands for all the scripts, which can be rebuilt."""
+    says = {lemma.name: lemma.says for lemma in LEMMAS}
+    return "".join(json_pieces({"format": "matchproof-lemmas", "version": 1, "lemmas": says}))
+
+
+def holds_lemmas(folder: Folder) -> bool:
+    return INDEX in folder.names or any(name.endswith(_ENDINGS) for name in folder.names)
+
+
+def replay_lemmas(folder: Folder, checkers: Checkers) -> Iterator[Finding]:
+    if packed := INDEX in folder.names:
+        yield compare(str(folder.path / INDEX), folder.text(INDEX), index_text())
+    scripts = all_scripts()
+    for script in (script for script in scripts if script.name in folder.names or not packed):
+        yield compare(str(folder.path / script.name), folder.text(script.name), script.text)
+    for script in scripts:
+        announce(f"replaying {(path := str(folder.path / script.name))}")
+        yield ask_z3(path, script, checkers)
+        yield checkers.smtlib(path, script.text, script.satisfiable, {"finite-model-find": "true"})

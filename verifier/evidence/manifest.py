@@ -16,18 +16,20 @@ from matchproof.verifier.search.searcher import ASSUMES
 FILE_NAME = "claim.json"
 FORMAT = "matchproof-evidence"
 # Replay compares formulas to the letter, so a change to any encoding needs a new version beside the old.
-VERSION = 1
+# Version 2 has the `run` level's smaller formula. All else is still written as version 1.
+VERSION = 2
 _COMMON_KEYS = ("format", "version", "kind", "market")
 
 
 def manifest_document(statement: Statement) -> dict[str, Any]:
     market = statement.market
-    document = {"format": FORMAT, "version": VERSION, "market": market_document(market.with_matching(statement.target))}
+    document = {"format": FORMAT, "version": 1, "market": market_document(market.with_matching(statement.target))}
     if isinstance(statement, CheckStatement):
         other = None if statement.other_matching is None else matching_document(market, statement.other_matching)
         return {**document, "kind": "check", "stable": statement.stable, "other_matching": other}
     return {
         **document,
+        "version": 2 if statement.level == "run" and not statement.by_twin else 1,
         "kind": "search",
         "level": statement.level,
         "quotas": [[quota.size, quota.count] for quota in statement.quotas],
@@ -46,6 +48,8 @@ def read_manifest(document: Any, origin: str) -> Statement:
         market = build_market(sections_of(document.get("market"), origin), ReadOptions(), origin)
         if market.matching is None:
             raise InputError("the market has no 'matching'")
+        if document["version"] == 2 and document.get("level") != "run":
+            raise InputError("version 2 is for a search at the 'run' level")
         if document.get("kind") == "check":
             require_keys(document, (*_COMMON_KEYS, "stable"), ("other_matching",))
             if not isinstance(document["stable"], bool):
@@ -68,6 +72,7 @@ def read_manifest(document: Any, origin: str) -> Statement:
             minimum,
             None if lists is None else receivers_lists(lists, market, "'lists'"),
             _number_rows(document, "rivals", len(market.proposers), -1),
+            by_twin=document["level"] == "run" and document["version"] == 1,
         )
 
 

@@ -1,43 +1,51 @@
-"""Rechecking a folder of evidence, without Z3."""
+"""Rechecking a claim and the files beside it, without Z3."""
 
+import hashlib
 from collections.abc import Iterator
-from pathlib import Path
 
 from matchproof.market.errors import located
 from matchproof.market.formats.files import read_text
-from matchproof.market.formats.json_text import parse_json
+from matchproof.market.formats.json_text import json_pieces, parse_json
+from matchproof.market.formats.markets import market_document
 from matchproof.market.progress import announce
 from matchproof.verifier.evidence import manifest
-from matchproof.verifier.evidence.checkers import Finding, check_refutation, check_smtlib, compare
-from matchproof.verifier.evidence.statements import FalseStatementError
+from matchproof.verifier.evidence.checkers import Checkers, Finding, compare
+from matchproof.verifier.evidence.folders import PACKED, Folder
+from matchproof.verifier.evidence.statements import FalseStatementError, Statement, rebuilt_files
 
 
-def stored_text(path: Path) -> str | None:
-    try:
-        return path.read_text(encoding="utf-8-sig")
-    except (OSError, UnicodeDecodeError):
-        return None
+def statement_in(folder: Folder) -> Statement:
+    path = folder.take(manifest.FILE_NAME)
+    return manifest.read_manifest(parse_json(read_text(path), path), str(path))
 
 
-def replay_folder(folder: Path, seconds: float) -> Iterator[Finding]:
-    path = folder / manifest.FILE_NAME
-    statement = manifest.read_manifest(parse_json(read_text(path), path), str(path))
+def market_named(statement: Statement) -> str:
+    """Enough to tell the market from any other: the digest is that of the JSON file that `convert` writes for it."""
+    market = statement.market
+    text = "".join(json_pieces(market_document(market.with_matching(statement.target))))
+    digest = hashlib.sha256(text.encode(errors="backslashreplace")).hexdigest()
+    sides = f"{len(market.proposers):,} proposers and {len(market.receivers):,} receivers"
+    return f"in the market of {sides} whose SHA-256 starts {digest[:16]}"
+
+
+def replay_claim(folder: Folder, statement: Statement, checkers: Checkers) -> Iterator[Finding]:
+    path, stated = folder.path / manifest.FILE_NAME, f"states that, {market_named(statement)}, {statement}"
     try:
         with located(path):
             queries = statement.queries()
     except FalseStatementError as error:
-        yield Finding(str(path), "plain code", "failed", f"it states that {statement}, but {error}")
+        yield Finding(str(path), "plain code", "failed", f"it {stated}, but {error}")
         return
-    yield Finding(str(path), "plain code", "passed", f"states that {statement}")
+    yield Finding(str(path), "plain code", "passed", stated)
+    packed = any(name.endswith(f".drat{PACKED}") for name in folder.names)
     for query in queries:
-        announce(f"replaying {folder / query.name}")
-        dimacs, smtlib = query.formula.dimacs(), query.formula.smtlib(query.satisfiable)
-        cnf, smt2, drat = (folder / f"{query.name}.{suffix}" for suffix in ("cnf", "smt2", "drat"))
-        yield compare(str(cnf), stored_text(cnf), dimacs)
-        yield compare(str(smt2), stored_text(smt2), smtlib)
-        if not query.satisfiable:
-            if (proof := stored_text(drat)) is None:
-                yield Finding(str(drat), "dratify", "failed", "the file is missing or unreadable")
-            else:
-                yield check_refutation(str(drat), dimacs, proof)
-        yield check_smtlib(str(smt2), smtlib, query.satisfiable, seconds, {})
+        announce(f"replaying {folder.path / query.name}")
+        rebuilt = rebuilt_files(statement, query)
+        for name, text in rebuilt.items():
+            if name in folder.names or not packed:
+                yield compare(str(folder.path / name), folder.text(name), text)
+        proofs = sorted(folder.names & {f"{query.name}.drat", f"{query.name}.drat{PACKED}"})
+        for name in () if query.satisfiable else proofs or [f"{query.name}.drat"]:
+            yield checkers.refutation(str(folder.path / name), rebuilt[f"{query.name}.cnf"], folder.text(name))
+        script = f"{query.name}.smt2"
+        yield checkers.smtlib(str(folder.path / script), rebuilt[script], query.satisfiable, {})

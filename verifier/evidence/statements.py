@@ -7,12 +7,13 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from matchproof.market.errors import DisagreementError
+from matchproof.market.formats.json_text import json_pieces
 from matchproof.market.lists import Lists
 from matchproof.market.model import Market, Matching
 from matchproof.market.profile import Profile
 from matchproof.verifier.sat.formula import Formula
 from matchproof.verifier.search.demands import Demands, Quota
-from matchproof.verifier.search.searcher import ASSUMES, encode
+from matchproof.verifier.search.searcher import ASSUMES, EVERY_PROPOSAL, encode
 from matchproof.verifier.stability import definition
 from matchproof.verifier.stability.thresholds import StableMatchings
 
@@ -75,6 +76,7 @@ class SearchStatement:
     minimum: int | None
     lists: Lists | None
     rivals: Sequence[Sequence[int]]
+    by_twin: bool = False  # the `run` level's formula of version 1
 
     def __str__(self) -> str:
         terms = [] if self.at_most is None else [f"a total of at most {self.at_most}"]
@@ -100,7 +102,9 @@ class SearchStatement:
         return [*queries, self._refutation(self.minimum - 1)] if self.minimum else queries
 
     def _refutation(self, total: int | None) -> Query:
-        unknown, level = encode(self.market, self.target, self.level, Demands(self.quotas))
+        unknown, level = encode(
+            self.market, self.target, EVERY_PROPOSAL if self.by_twin else self.level, Demands(self.quotas)
+        )
         if total is not None:
             unknown.formula.add(unknown.total_at_most(total))
         try:
@@ -113,3 +117,19 @@ class SearchStatement:
 
 
 Statement = CheckStatement | SearchStatement
+
+
+def rebuilt_files(statement: Statement, query: Query) -> dict[str, str]:
+    """The files of a query that follow from the statement alone."""
+    market = statement.market
+    legend = {
+        "proposers": {f"m{number}": str(name) for number, name in enumerate(market.proposers.names)},
+        "receivers": {f"w{number}": str(name) for number, name in enumerate(market.receivers.names)},
+        "variables": dict(enumerate(query.formula.meanings(), 1)),
+    }
+    return {
+        f"{query.name}.cnf": query.formula.dimacs(),
+        f"{query.name}.smt2": query.formula.smtlib(query.satisfiable),
+        # As a file holds it, where a name that is not valid Unicode is escaped.
+        f"{query.name}.variables.json": "".join(json_pieces(legend)).encode(errors="backslashreplace").decode(),
+    }

@@ -1,10 +1,11 @@
-"""What a search may demand of the blacklists, and the plain check that a profile meets it."""
+"""What a search may demand of the blacklists: as clauses, and as a plain check on a profile."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from matchproof.market.model import NOBODY, Matching
 from matchproof.market.profile import Profile
+from matchproof.verifier.sat.formula import TRUE, Formula
 
 Pair = tuple[int, int]
 
@@ -33,6 +34,36 @@ class Demands:
         if not self.matched_only:
             return range(len(target)), range(receiver_count)
         return [m for m, w in enumerate(target.tolist()) if w != NOBODY], sorted(target[target != NOBODY].tolist())
+
+    @property
+    def ask_for_blacklists(self) -> bool:
+        """Whether a profile could fail them by having blacklists that are too short."""
+        return bool(self.refusing) or any(quota.exactly for quota in self.quotas)
+
+    def impose(self, formula: Formula, refuses: Sequence[Sequence[int]], target: Matching) -> None:
+        """Add them as clauses, where the literal `refuses[w][m]` says that w blacklists m."""
+        proposers, receivers = self.counted(target, len(refuses))
+        if self.quotas:
+            longest = max(quota.size for quota in self.quotas)
+            sizes = [
+                formula.counter([refuses[w][m] for m in proposers], longest, f"proposers are blacklisted by w{w}")
+                for w in receivers
+            ]
+            for quota in self.quotas:
+                long_ones = [size(quota.size) for size in sizes]
+                at_least = formula.counter(long_ones, quota.count + 1, f"receivers blacklist {quota.size} or more")
+                formula.add(-at_least(quota.count + 1))
+                formula.add(at_least(quota.count) if quota.exactly else TRUE)
+        if self.disjoint:
+            partners = target.tolist()
+            for m, own in enumerate(partners):
+                refusals = [refuses[w][m] for w in partners if w != NOBODY]
+                at_least = formula.counter(refusals, 2, f"matched receivers blacklist m{m}")
+                formula.add(-at_least(1 if own == NOBODY else 2))
+        for m, w in self.refusing:
+            formula.add(refuses[w][m])
+        if self.sparing_one_of is not None:
+            formula.add(*(-refuses[w][m] for m, w in self.sparing_one_of))
 
     def met_by(self, profile: Profile, target: Matching) -> bool:
         blacklists = [set(profile.blacklist_of(receiver)) for receiver in range(len(profile))]

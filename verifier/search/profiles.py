@@ -6,7 +6,6 @@ from functools import partial
 from matchproof.market import limits
 from matchproof.market.lists import Lists
 from matchproof.market.model import NOBODY, Market, Matching
-from matchproof.market.profile import Profile
 from matchproof.verifier.sat.formula import TRUE, Formula
 from matchproof.verifier.sat.orders import order_clauses, unknown_order
 from matchproof.verifier.search.demands import Demands
@@ -44,32 +43,7 @@ class UnknownProfile:
         ]
         self.variables = range(2, self.formula.variable_count + 1)
         self._totals: dict[int, Callable[[int], int]] = {}
-        self._demand(demands)
-
-    def _demand(self, demands: Demands) -> None:
-        formula = self.formula
-        proposers, receivers = demands.counted(self.target, len(self.refuses))
-        if demands.quotas:
-            longest = max(quota.size for quota in demands.quotas)
-            sizes = [
-                formula.counter([self.refuses[w][m] for m in proposers], longest, f"proposers are blacklisted by w{w}")
-                for w in receivers
-            ]
-            for quota in demands.quotas:
-                long_ones = [size(quota.size) for size in sizes]
-                at_least = formula.counter(long_ones, quota.count + 1, f"receivers blacklist {quota.size} or more")
-                formula.add(-at_least(quota.count + 1))
-                formula.add(at_least(quota.count) if quota.exactly else TRUE)
-        if demands.disjoint:
-            partners = self.target.tolist()
-            for m, own in enumerate(partners):
-                refusals = [self.refuses[w][m] for w in partners if w != NOBODY]
-                at_least = formula.counter(refusals, 2, f"matched receivers blacklist m{m}")
-                formula.add(-at_least(1 if own == NOBODY else 2))
-        for m, w in demands.refusing:
-            formula.add(self.refuses[w][m])
-        if demands.sparing_one_of is not None:
-            formula.add(*(-self.refuses[w][m] for m, w in demands.sparing_one_of))
+        demands.impose(self.formula, self.refuses, target)
 
     def total_at_most(self, total: int) -> int:
         """A literal that holds exactly when the blacklists' combined size is at most `total`."""
@@ -92,9 +66,6 @@ class UnknownProfile:
             accepted = [m for m, refusal in enumerate(refuses) if refusal not in true]
             lists.append(sorted(accepted, key=lambda m: above.get(m, len(applicants))))
         return lists
-
-    def as_profile(self, lists: list[list[int]]) -> Profile:
-        return Profile.explicit(Lists.of(lists), len(self.lists))
 
 
 def _meaning(receiver: int, first: int, second: int) -> str:

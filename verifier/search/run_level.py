@@ -1,46 +1,74 @@
-"""The `run` level: some run of deferred acceptance ends in the target.
+"""The `run` level: blacklists under which some run of deferred acceptance could end in the target.
 
-Such a run makes exactly the proposals down to each proposer's target partner, one at a time in an unknown
-order. Time is a propositional order rather than integers, which Z3 refutes far faster.
+Its unknowns are each receiver's blacklist and her best suitor. `every_proposal.py` is the readable twin, which
+orders all proposals and whole lists.
 """
 
 from matchproof.market import limits
-from matchproof.market.model import NOBODY
-from matchproof.verifier.sat.orders import order_clauses, unknown_order
-from matchproof.verifier.search.profiles import TOO_LARGE, UnknownProfile
+from matchproof.market.model import NOBODY, Market, Matching
+from matchproof.verifier.sat import sums
+from matchproof.verifier.sat.formula import FALSE, TRUE, Formula
+from matchproof.verifier.search.demands import Demands
+from matchproof.verifier.search.last_steps import LastSteps
+from matchproof.verifier.search.profiles import TOO_LARGE
 
 ASSUMES = "that deferred acceptance, in any order of proposals, ends in the proposer-optimal stable matching"
 
 
-def demand_run(unknown: UnknownProfile) -> None:
-    formula, market = unknown.formula, unknown.market
-    positions, target = market.target_positions(unknown.target).tolist(), unknown.target.tolist()
-    # An unmatched proposer's last step, to NOBODY, is giving up.
-    routes = [[*choices[: positions[m]], target[m]] for m, choices in enumerate(unknown.lists)]
-    steps = [(m, w) for m, route in enumerate(routes) for w in route]
-    limits.require_within(order_clauses(len(steps)), limits.SEARCH_CLAUSES, "clauses for Z3", TOO_LARGE)
-    before = unknown_order(formula, steps, lambda first, second: f"{_step(*first)} before {_step(*second)}")
+class UnknownRun:
+    def __init__(self, market: Market, target: Matching, demands: Demands) -> None:
+        self.formula = Formula()
+        self._steps = steps = LastSteps(self.formula, market, target)
+        everyone = range(len(target))
+        self.refuses = [[FALSE] * len(target) for _ in steps.suitors]
+        for w, suitors in enumerate(steps.suitors):
+            # Blacklisting anyone but a suitor gains nothing, unless the demands ask for it.
+            for m in everyone if demands.ask_for_blacklists else suitors:
+                self.refuses[w][m] = self.formula.variable(f"w{w} blacklists m{m}")
+            self._she_lists_her_partners(w)
+            self._she_lists_her_best_suitor(w)
+            self._with_no_best_she_lists_no_suitor(w)
+        named = [literal for best in steps.best for literal in best.values()]
+        self.variables = named + [literal for row in self.refuses for literal in row if literal != FALSE]
+        self._total, self._counted = sums.count(self.formula, [], 0, ""), 0
+        demands.impose(self.formula, self.refuses, target)
 
-    for w, capacity in enumerate(market.capacities.tolist()):
-        prefers = unknown.prefers[w]
-        callers = [m for m, receiver in steps if receiver == w]
-        for kept in (m for m in callers if target[m] == w):
-            formula.add(prefers[kept, NOBODY])
-            for rejected in (m for m in callers if target[m] != w):
-                formula.add(prefers[kept, rejected])
-        # He moves on only if she blacklists him, or enough better proposers have come to fill her.
-        for m in (m for m in callers if target[m] != w):
-            following = routes[m][routes[m].index(w) + 1]
-            formula.add(before[(m, w), (m, following)])
-            betters = []
-            for rival in (rival for rival in callers if rival != m):
-                betters.append(formula.variable(f"m{rival} is above m{m} at w{w}, and comes before he moves on"))
-                formula.add(-betters[-1], prefers[rival, m])
-                formula.add(-betters[-1], before[(rival, w), (m, following)])
-            if capacity != 1:
-                betters = [formula.counter(betters, capacity, f"rivals of m{m} at w{w} do so")(capacity)]
-            formula.add(prefers[NOBODY, m], *betters)
+    def _she_lists_her_partners(self, w: int) -> None:
+        for partner in self._steps.partners[w]:
+            self.formula.add(-self.refuses[w][partner])
 
+    def _she_lists_her_best_suitor(self, w: int) -> None:
+        for suitor in self._steps.suitors[w]:
+            self.formula.add(-self._steps.best[w][suitor], -self.refuses[w][suitor])
 
-def _step(proposer: int, receiver: int) -> str:
-    return f"m{proposer} gives up" if receiver == NOBODY else f"m{proposer} proposes to w{receiver}"
+    def _with_no_best_she_lists_no_suitor(self, w: int) -> None:
+        for suitor in self._steps.suitors[w]:
+            self.formula.add(-self._steps.best[w][NOBODY], self.refuses[w][suitor])
+
+    def total_at_most(self, total: int) -> int:
+        """A literal that can hold exactly when the blacklists' combined size is at most `total`."""
+        pairs = sum(literal != FALSE for row in self.refuses for literal in row)
+        if total >= pairs:
+            return TRUE
+        if total >= self._counted:
+            self._counted = limit = total + 1
+            limits.require_within(limit * pairs, limits.SEARCH_CLAUSES, "clauses for Z3", TOO_LARGE)
+            sizes = [self._blacklist_size(w, limit) for w in self._steps.receivers_side_by_side()]
+            self._total = sums.total(self.formula, sizes, limit, "the blacklists' sizes")
+        return sums.at_most(self._total, total)
+
+    def _blacklist_size(self, w: int, limit: int) -> sums.Unary:
+        size = sums.count(self.formula, self.refuses[w], limit, f"the blacklist of w{w}")
+        # A hint, which follows from the rest. With it, propagation sees who cannot afford to list no suitor.
+        for reached in size[1 : len(self._steps.suitors[w]) + 1].tolist():
+            self.formula.add(-self._steps.best[w][NOBODY], reached)
+        return size
+
+    def lists_in(self, true_variables: set[int]) -> list[list[int]]:
+        """The receivers' lists in a model: her partners, then her best suitor, then the rest that she lists."""
+        lists = []
+        for partners, best, refuses in zip(self._steps.partners, self._steps.best, self.refuses, strict=True):
+            named = [s for s, literal in best.items() if s != NOBODY and literal in true_variables]
+            order = dict.fromkeys([*partners, *named, *range(len(refuses))])
+            lists.append([m for m in order if refuses[m] not in true_variables])
+        return lists

@@ -3,34 +3,37 @@
 from collections import deque
 from collections.abc import Iterator, Sequence
 
-from matchproof.market.errors import DisagreementError, InputError
+from matchproof.market.errors import DisagreementError
+from matchproof.market.lists import Lists
 from matchproof.market.model import Market, Matching
 from matchproof.market.profile import Profile
 from matchproof.verifier.sat.deadline import Deadline, OutOfTimeError
 from matchproof.verifier.sat.formula import TRUE
-from matchproof.verifier.search import definition_level, run_level
+from matchproof.verifier.search import definition_level, every_proposal, run_level
 from matchproof.verifier.search.definition_level import DefinitionLevel
 from matchproof.verifier.search.demands import Demands
 from matchproof.verifier.search.profiles import UnknownProfile
 from matchproof.verifier.search.rivals import nearby_rivals
+from matchproof.verifier.search.run_level import UnknownRun
 from matchproof.verifier.stability import engines
 
 ASSUMES = {"run": run_level.ASSUMES, "definition": definition_level.ASSUMES}
+EVERY_PROPOSAL = "every proposal"  # The `run` level by its twin formula.
 _FIRST_PATIENCE_SECONDS = 4.0
 
 
 def encode(
     market: Market, target: Matching, level: str, demands: Demands
-) -> tuple[UnknownProfile, DefinitionLevel | None]:
+) -> tuple[UnknownProfile | UnknownRun, DefinitionLevel | None]:
     """The formula of a search before any rival is known, and at `definition` the means to add rivals."""
-    if level not in ASSUMES:
-        raise InputError(f"the level must be run or definition, not {level!r}")
     market.target_positions(target)
+    if level == "run":
+        return UnknownRun(market, target, demands), None
     unknown = UnknownProfile(market, target, demands)
-    if level == "definition":
-        return unknown, DefinitionLevel(unknown)
-    run_level.demand_run(unknown)
-    return unknown, None
+    if level == EVERY_PROPOSAL:
+        every_proposal.demand_run(unknown)
+        return unknown, None
+    return unknown, DefinitionLevel(unknown)
 
 
 class Searcher:
@@ -52,16 +55,16 @@ class Searcher:
     def find(self, at_most: int | None = None, deadline: Deadline | None = None) -> Profile | None:
         """A rechecked profile with at most this total, or None if there is none."""
         unknown, target = self._unknown, self._target.tolist()
-        deadline = deadline or self._deadline
+        choices, deadline = self._market.proposer_lists.tolist(), deadline or self._deadline
         bound = TRUE if at_most is None else unknown.total_at_most(at_most)
         while self._solver.satisfiable(deadline, [bound]):
             lists = unknown.lists_in(self._solver.true_among(unknown.variables))
             if self._definition is None:
                 # The run makes the target proposer-optimal only. The recheck confirms that this makes it unique.
                 lists = [sorted(row, key=lambda m: target[m] != w) for w, row in enumerate(lists)]
-            elif self._rule_out(nearby_rivals(unknown.lists, lists, self._market.capacities.tolist(), target)):
+            elif self._rule_out(nearby_rivals(choices, lists, self._market.capacities.tolist(), target)):
                 continue
-            profile = unknown.as_profile(lists)
+            profile = Profile.explicit(Lists.of(lists), len(target))
             verdict = engines.check(self._market, profile, self._target, "z3", self._deadline.remaining())
             within = at_most is None or profile.total <= at_most
             if verdict.unique and within and self._demands.met_by(profile, self._target):
@@ -76,6 +79,19 @@ class Searcher:
 
     def narrow(self) -> Iterator[tuple[int, Profile | None]]:
         """After each step, a total below which there is none, and the best profile so far. At the end they meet."""
+        return self._descend() if self._definition else self._bisect()
+
+    def _bisect(self) -> Iterator[tuple[int, Profile | None]]:
+        best, floor = self.find(), 0
+        while best is not None and floor < best.total:
+            yield floor, best
+            # Counting to k costs clauses in proportion to k, so no guess is far above the floor.
+            guess = min(2 * floor, (floor + best.total - 1) // 2)
+            better = self.find(guess)
+            best, floor = (best, guess + 1) if better is None else (better, floor)
+        yield floor, best
+
+    def _descend(self) -> Iterator[tuple[int, Profile | None]]:
         best, floor, patience = self.find(), 0, _FIRST_PATIENCE_SECONDS
         climbing: Deadline | None = None
         # Descending needs only one refutation, so it gets most of the time. When it stalls, a short climb

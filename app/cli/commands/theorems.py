@@ -12,8 +12,6 @@ from matchproof.market import limits
 from matchproof.market.formats.json_text import json_pieces
 from matchproof.market.formats.saving import write_atomically
 
-_MOST_COUPLES = 20
-
 
 def add(commands: Commands) -> None:
     purpose = "confirm the paper's statements, a row each"
@@ -33,17 +31,17 @@ def add(commands: Commands) -> None:
 def run(options: Namespace) -> Answer:
     from matchproof.api.common import require_count, require_seconds
     from matchproof.theorems.journal import open_journal
-    from matchproof.theorems.plan import Reach
+    from matchproof.theorems.plan import MOST_COUPLES, Reach
     from matchproof.theorems.sweep import sweep
     from matchproof.theorems.table import FAILED, REFUTED, Table
 
     require_count(options.max_n, "--max-n", 1)
-    limits.require_within(options.max_n, _MOST_COUPLES, "couples for --max-n")
+    limits.require_within(options.max_n, MOST_COUPLES, "couples for --max-n")
     require_count(1 if options.jobs is None else options.jobs, "--jobs", 1)
     require_seconds(options.timeout)
     require_outputs(options)
     reach = Reach(options.max_n, options.full)
-    with open_journal(options.results and Path(options.results), reach.max_n, reach.full) as journal:
+    with open_journal(options.results and Path(options.results), reach) as journal:
         table = Table(reach, sweep(reach.tasks(), journal, options.timeout, options.jobs, options.scheduler))
     if failures := {row.statement: row.counterexample for row in table.rows if row.status == FAILED}:
         write_atomically(options.counterexample, json_pieces(failures))

@@ -1,14 +1,20 @@
+import hashlib
 import json
 import shutil
 import sys
 from dataclasses import replace
+from pathlib import Path
 
+import psutil
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from oracles import ROOT, SIX, SWAP
 
 import matchproof
-from matchproof.verifier.evidence import lemma_scripts
-from matchproof.verifier.evidence.checkers import check_smtlib
+from matchproof.verifier.evidence import export, lemma_scripts
+from matchproof.verifier.evidence.checkers import Checkers
+from matchproof.verifier.evidence.folders import compressed
 from matchproof.verifier.evidence.lemmas import LEMMAS
 
 
@@ -106,6 +112,8 @@ def test_a_missing_file_is_rejected(cli, folder, name):
         ({"rivals": []}, 1),
         ({"lists": {"r1": ["p1"], **{f"r{n}": ["p1", "p2", "p3", "p4"] for n in (2, 3, 4)}}}, 1),
         ({"version": 2}, 2),
+        ({"version": 3, "level": "run"}, 2),
+        ({"version": 2, "level": "run"}, 1),
         ({"rivals": [[0]]}, 2),
         ({"minimum": -1}, 2),
         ({"market": []}, 2),
@@ -136,7 +144,8 @@ def test_a_missing_tool_is_not_checked(cli, folder, monkeypatch, tool):
 
 def test_cvc5_can_contradict_a_claim():
     assert (
-        check_smtlib("", "(set-logic QF_UF)\n(set-info :status unsat)\n(check-sat)\n", False, 60, {}).status == "failed"
+        Checkers().smtlib("", "(set-logic QF_UF)\n(set-info :status unsat)\n(check-sat)\n", False, {}).status
+        == "failed"
     )
 
 
@@ -152,20 +161,109 @@ def test_emit_keeps_clear_of_other_files_and_replaces_its_own(cli, write, folder
 
 @pytest.mark.parametrize("lemma", LEMMAS, ids=lambda lemma: lemma.name)
 def test_each_lemma_is_proved_has_a_model_and_needs_its_key_hypothesis(lemma):
-    findings = [lemma_scripts.ask_z3("", script, 100) for script in lemma_scripts.scripts_of(lemma)]
+    findings = [lemma_scripts.ask_z3("", script, Checkers()) for script in lemma_scripts.scripts_of(lemma)]
     assert [finding.detail for finding in findings] == ["unsat", "sat", "sat"]
 
 
 def test_contradictory_hypotheses_are_noticed():
     vacuous = replace(LEMMAS[3], hypotheses={**LEMMAS[3].hypotheses, "absurd": "(P noM noW noW)"})
-    assert lemma_scripts.ask_z3("", lemma_scripts.scripts_of(vacuous)[1], 100).status == "failed"
+    assert lemma_scripts.ask_z3("", lemma_scripts.scripts_of(vacuous)[1], Checkers()).status == "failed"
 
 
-def test_an_edited_lemma_is_rejected(tmp_path):
-    folder = shutil.copytree(ROOT / "proofs" / "lemmas", tmp_path / "lemmas")
+def failures(run):
+    return [(Path(f["subject"]).name, f["checker"]) for f in run.json["findings"] if f["status"] == "failed"]
+
+
+def test_an_edited_or_extra_lemma_is_rejected(cli, tmp_path):
+    matchproof.unpack(ROOT / "proofs" / "lemmas", folder := tmp_path / "lemmas")
     (folder / "top-is-free.proof.smt2").write_text("(assert false)(check-sat)")
-    assert next(lemma_scripts.replay_lemmas(folder, 100)).status == "failed"
+    (folder / "all-are-unique.proof.smt2").write_text("(check-sat)")
+    assert failures(cli("replay", folder, "--json")) == [
+        ("top-is-free.proof.smt2", "rebuild"),
+        ("all-are-unique.proof.smt2", "inventory"),
+    ]
 
 
-def test_the_committed_proofs_stay_under_five_megabytes():
-    assert sum(path.stat().st_size for path in (ROOT / "proofs").rglob("*") if path.is_file()) < 5_000_000
+literals = st.integers(-5, 5).filter(bool)
+
+
+@given(st.lists(st.lists(literals, min_size=1, max_size=3), max_size=8), st.data())
+def test_no_proof_refutes_a_satisfiable_formula(clauses, data):
+    true = [data.draw(st.sampled_from([n, -n])) for n in range(1, 6)]
+    clauses = [[true[0]], *(clause for clause in clauses if set(clause) & set(true))]
+    dimacs = f"p cnf 5 {len(clauses)}\n" + "".join(f"{' '.join(map(str, clause))} 0\n" for clause in clauses)
+    steps = data.draw(
+        st.lists(st.tuples(st.sampled_from(["", "d "]), st.lists(st.integers(-6, 6).filter(bool), max_size=2)))
+    )
+    drawn = "".join(f"{kind}{' '.join(map(str, clause))} 0\n" for kind, clause in steps)
+    for proof in (drawn + "0\n", f"6 {-true[0]} 0\nd 6 {-true[0]} 0\n-6 0\n0\n"):
+        assert Checkers().refutation("", dimacs, proof).status == "failed"
+
+
+def test_the_four_lines_that_fool_a_rat_check_are_rejected(cli, folder):
+    fresh = int((folder / "smaller.cnf").read_text().split()[2]) + 1
+    (folder / "smaller.drat").write_text(f"{fresh} -1 0\nd {fresh} -1 0\n-{fresh} 0\n0\n")
+    assert failures(cli("replay", folder, "--json")) == [("smaller.drat", "dratify")]
+
+
+@pytest.mark.parametrize(
+    ("name", "checker"),
+    [
+        ("smaller.variables.json", "rebuild"),
+        ("target.drat", "inventory"),
+        ("bonus.cnf", "inventory"),
+        ("RESULTS.md", "inventory"),
+        ("smaller.drat.xz", "dratify"),
+        ("old claim.json", "inventory"),
+    ],
+)
+def test_every_evidence_file_is_accounted_for(cli, folder, name, checker):
+    (folder / name).write_text((folder / "claim.json").read_text())
+    (folder / "notes.txt").write_text("mine")
+    run = cli("replay", folder, "--json")
+    assert (run.status, failures(run), run.json["other_files"]) == (1, [(name, checker)], [str(folder / "notes.txt")])
+
+
+def test_a_certificate_among_the_evidence_is_verified(cli, write):
+    cli("force", write("m.json", SWAP), "-o", "cert.json")
+    assert cli("replay", ".").status == 0
+    write("cert.json", {**json.loads(Path("cert.json").read_text()), "total": 0})
+    assert failures(cli("replay", ".", "--json")) == [("cert.json", "verify")]
+
+
+def test_a_claim_names_its_market_and_must_be_what_it_is_filed_as(cli, originals, tmp_path):
+    shutil.copytree(originals / "2", tmp_path / "tight" / "2")
+    cli("generate", "tight", "--sizes", 2, "-o", "market.json")
+    digest = hashlib.sha256((tmp_path / "market.json").read_bytes()).hexdigest()[:16]
+    run = cli("replay", "tight")
+    assert (run.status, f"3 proposers and 3 receivers whose SHA-256 starts {digest}," in run.out) == (0, True)
+    for name in ("6", "1-1"):
+        shutil.copytree(originals / "2", tmp_path / "tight" / name)
+    assert failures(cli("replay", "tight", "--json")) == [("1-1", "filing"), ("6", "filing")]
+
+
+def test_packed_evidence_unpacks_to_what_emit_writes(cli, folder, tmp_path):
+    files = {path.name: path.read_text("utf-8") for path in folder.iterdir()}
+    export.write_evidence(export.packed(files), small := tmp_path / "packed")
+    assert {path.name for path in small.iterdir()} == {"claim.json", "other.drat.xz", "smaller.drat.xz"}
+    assert (cli("replay", small).status, cli("unpack", small, "-o", "plain").status) == (0, 0)
+    assert {path.name: path.read_text("utf-8") for path in (tmp_path / "plain").iterdir()} == files
+    assert cli("unpack", small, "-o", "plain").status == 2
+    (small / "smaller.drat.xz").write_bytes(compressed("0\n"))
+    assert failures(cli("replay", small, "--json")) == [("smaller.drat.xz", "dratify")]
+    (small / "smaller.drat.xz").unlink()
+    assert (cli("replay", small).status, cli("unpack", small, "-o", "other").status) == (1, 2)
+
+
+def test_a_time_limit_leaves_the_rest_not_checked(cli):
+    before = psutil.Process().children()
+    run = cli("replay", ROOT / "proofs", "--timeout", 0.5, "--json")
+    assert (run.status, run.json["verified"], psutil.Process().children()) == (3, None, before)
+    assert run.json["findings"][-1]["status"] == "not checked"
+
+
+def test_the_committed_proofs_are_small_and_hold_nothing_that_can_be_rebuilt():
+    files = [path for path in (ROOT / "proofs").rglob("*") if path.is_file()]
+    assert sum(path.stat().st_size for path in files) < 10_000_000
+    assert not [path for path in files if path.name.endswith((".cnf", ".smt2", ".drat", ".variables.json"))]
+    assert {str(size) for size in range(1, 16)} <= {path.name for path in (ROOT / "proofs" / "tight").iterdir()}

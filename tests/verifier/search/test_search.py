@@ -22,7 +22,7 @@ from matchproof.verifier.search import searcher
 from matchproof.verifier.search.demands import Demands, Quota, pattern_quotas
 from matchproof.verifier.search.searcher import Searcher, encode
 
-LEVELS = ["definition", "run"]
+LEVELS = ["definition", "run", searcher.EVERY_PROPOSAL]
 PATTERNS = [(), (1,), (2,), (1, 1), (2, 1), (3, 1), (1, 1, 1), (2, 2)]
 
 
@@ -46,7 +46,7 @@ def agrees_with_enumeration(market):
 
 
 @pytest.mark.parametrize("couples", [1, 2, 3])
-def test_both_levels_agree_with_enumeration_on_every_perfect_market(couples):
+def test_all_formulas_agree_with_enumeration_on_every_perfect_market(couples):
     for courtships, _ in classes((couples, 0, 0)):
         lists = [[*courted, m] for m, courted in enumerate(courtships)]
         assert agrees_with_enumeration(Market.numbered(lists, couples, matching=range(couples)))
@@ -54,14 +54,14 @@ def test_both_levels_agree_with_enumeration_on_every_perfect_market(couples):
 
 @settings(max_examples=60)
 @given(markets(3, 3, (0, 1, 1, 2)))
-def test_both_levels_agree_with_enumeration_on_partial_targets_and_capacities(market):
+def test_all_formulas_agree_with_enumeration_on_partial_targets_and_capacities(market):
     assert agrees_with_enumeration(market)
 
 
 @pytest.mark.parametrize("level", LEVELS)
 @settings(max_examples=60)
 @given(markets(6, 3, (1, 2, 2)) | markets(5, 5, balanced=True))
-def test_both_levels_agree_with_optimal_on_larger_markets(level, market):
+def test_all_formulas_agree_with_optimal_on_larger_markets(level, market):
     assert search(market, level).minimise().total == force_optimally(market, market.matching)[0].total
 
 
@@ -94,9 +94,9 @@ def test_only_another_matching_may_be_ruled_out(rival):
 
 
 def test_a_profile_that_fails_its_recheck_is_not_reported(monkeypatch):
-    monkeypatch.setattr(searcher.run_level, "demand_run", lambda _: None)
+    monkeypatch.setattr(searcher.every_proposal, "demand_run", lambda _: None)
     with pytest.raises(DisagreementError):
-        search(tight_market([1], 2), "run").find(0)
+        search(tight_market([1], 2), searcher.EVERY_PROPOSAL).find(0)
 
 
 @pytest.mark.parametrize(
@@ -179,7 +179,7 @@ def test_a_solver_that_dies_is_undecided():
 
 
 def test_a_market_too_large_to_search_is_refused(cli):
-    cli("generate", "random", "--size", 80, "-o", "large.json")
+    cli("generate", "random", "--size", 300, "-o", "large.json")
     run = cli("search", "large.json")
     assert run.status == 2
     assert "large.json" in run.err

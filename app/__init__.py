@@ -14,11 +14,13 @@ from typing import TYPE_CHECKING
 __version__ = "0.2.0"
 
 if TYPE_CHECKING:
+    from matchproof.api.changes import Lie
     from matchproof.api.checking import CheckResult, Night, SolveResult, check, solve
     from matchproof.api.divorcing import DivorceResult, Season, divorces, play_divorces
     from matchproof.api.forcing import ForceResult, force
     from matchproof.api.generating import generate_random, generate_tight
     from matchproof.api.loading import convert, load
+    from matchproof.api.manipulating import ManipulateResult, manipulate
     from matchproof.api.online import OnlineStrategy
     from matchproof.api.replaying import ReplayResult, replay
     from matchproof.api.searching import SearchResult, search
@@ -35,6 +37,8 @@ __all__ = [
     "ForceResult",
     "InputError",
     "InputWarning",
+    "Lie",
+    "ManipulateResult",
     "Market",
     "Night",
     "OnlineStrategy",
@@ -52,6 +56,7 @@ __all__ = [
     "generate_random",
     "generate_tight",
     "load",
+    "manipulate",
     "play_divorces",
     "replay",
     "search",
@@ -68,6 +73,7 @@ _HOMES = (
     "api.checking",
     "api.forcing",
     "api.verifying",
+    "api.manipulating",
     "api.generating",
     "api.divorcing",
     "api.online",

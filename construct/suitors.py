@@ -8,7 +8,11 @@ from matchproof.market.model import NOBODY, Market, Matching
 
 def courted(market: Market, target: Matching) -> Lists:
     """For each proposer, the receivers whose suitor he is."""
-    counts = market.target_positions(target)
+    return down_to(market, market.target_positions(target))
+
+
+def down_to(market: Market, counts: Ints) -> Lists:
+    """The first `counts` entries of each proposer's list."""
     parts = [
         block.items[
             np.arange(len(block.items))

@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from matchproof.market.lists import Lists
+import numpy as np
+
+from matchproof.market.lists import Flags, Ints, Lists
 from matchproof.market.model import Market, Matching
 from matchproof.market.profile import Profile
 
@@ -50,4 +52,63 @@ class DivorceClaim:
     divorces: int
 
 
-Claim = BlacklistClaim | DivorceClaim
+LEAST = ("liars", "dropped")
+
+
+@dataclass(frozen=True)
+class Lying:
+    """Who may lie (with no coalition, everyone), which count comes first, and whether dropping is forbidden."""
+
+    coalition: tuple[int, ...] | None = None
+    least: str = "liars"
+    reorder_only: bool = False
+
+    def may_lie(self, receiver_count: int) -> Flags:
+        everyone = np.arange(receiver_count)
+        return np.isin(everyone, everyone if self.coalition is None else self.coalition)
+
+    def weights(self, market: Market) -> tuple[int, int]:
+        """The cost of a liar and of a dropped proposer. One of the first count outweighs all of the second."""
+        truth = market.true_lists("manipulation")
+        return (len(truth.items) + 1, 1) if self.least == "liars" else (1, len(truth) + 1)
+
+
+@dataclass(frozen=True)
+class PricedSets:
+    """Set i holds `members[i]` and every set whose parent it is. A parent is a later set, or -1 for none."""
+
+    prices: list[int]
+    members: list[list[int]]
+    parents: list[int]
+
+
+@dataclass(frozen=True, eq=False)
+class Reports:
+    """The liars' lists, what they come to, and the sets that show that no reports are cheaper."""
+
+    lists: Mapping[int, Ints]
+    liars: list[int]
+    dropped: int
+    unique: bool
+    sets: PricedSets
+
+
+@dataclass(frozen=True)
+class Obstacle:
+    """Receivers none of whom can point out of the set. One alone may be there because she blocks with a proposer."""
+
+    receivers: list[int]
+    blocking_pair: tuple[int, int] | None
+
+
+@dataclass(frozen=True, eq=False)
+class ManipulationClaim:
+    """These are the cheapest reports under which deferred acceptance ends in `target`, or there are none."""
+
+    market: Market
+    target: Matching
+    lying: Lying
+    answer: Reports | Obstacle
+
+
+Claim = BlacklistClaim | DivorceClaim | ManipulationClaim

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, pairwise
 from typing import Any
@@ -81,6 +81,15 @@ class Lists:
     def positions(self) -> Ints:
         """For each entry, its place in its list, from 0."""
         return np.arange(len(self.items)) - np.repeat(self.starts[:-1], self.lengths())
+
+    def replacing(self, rows: Mapping[int, Ints]) -> Lists:
+        """The same lists, but for those given."""
+        lengths, parts, done = self.lengths(), [], 0
+        for owner, row in sorted(rows.items()):
+            lengths[owner] = len(row)
+            parts += [self.items[done : self.starts[owner]], row.astype(np.int32, copy=False)]
+            done = self.starts[owner + 1]
+        return Lists.from_lengths(lengths, np.concatenate([*parts, self.items[done:]]))
 
     def blocks(self) -> Iterator[tuple[int, Lists]]:
         """Runs of whole lists, each with the number of its first owner."""

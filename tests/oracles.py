@@ -98,3 +98,13 @@ def markets(most_proposers, most_receivers, capacities=(1,), balanced=False):
     return st.randoms(use_true_random=True).map(
         lambda rng: random_market(rng, most_proposers, most_receivers, capacities, balanced)
     )
+
+
+def deferred_acceptance(lists, answers, capacities):
+    refused = set()
+    while True:
+        at = [next((w for w in row if (m, w) not in refused), -1) for m, row in enumerate(lists)]
+        kept = [[m for m in order if at[m] == w][: capacities[w]] for w, order in enumerate(answers)]
+        if not (more := {(m, w) for m, w in enumerate(at) if w != -1 and m not in kept[w]}):
+            return at
+        refused |= more

@@ -66,7 +66,8 @@ def test_the_json_form_in_the_manual_is_a_market(write):
     assert matchproof.force(write("market.json", example)).total == 1
 
 
-def test_the_phase_change_is_drawn(tmp_path):
+@pytest.mark.parametrize("script", ["phase_change.py", "liars_needed.py"])
+def test_the_plots_are_drawn(tmp_path, script):
     pytest.importorskip("matplotlib")
-    subprocess.run([sys.executable, ROOT / "examples" / "phase_change.py", tmp_path / "plot.png", "2"], check=True)
+    subprocess.run([sys.executable, ROOT / "examples" / script, tmp_path / "plot.png", "1"], check=True)
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")

@@ -17,7 +17,7 @@ def best_for(side: str, market: Market, purpose: str) -> Matching:
     profile = true_profile(market, purpose)
     run = deferred_acceptance.proposer_optimal if side == "proposers" else deferred_acceptance.receiver_optimal
     matching = run(market)
-    if not direct.is_best_for(side, market, profile, matching):
+    if side not in direct.sides_best_for(market, profile, matching):
         raise DisagreementError(f"the verifier finds that deferred acceptance missed the {side}' best stable matching")
     return market.as_matching(matching)
 

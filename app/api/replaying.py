@@ -5,13 +5,14 @@ import re
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
+from importlib.util import find_spec
 from pathlib import Path
 
 from matchproof.api.common import Result, deadline_in
 from matchproof.market.errors import InputError, UndecidedError
 from matchproof.market.formats.files import FilePath, read_bytes
 from matchproof.verifier.evidence import manifest
-from matchproof.verifier.evidence.checkers import Checkers, Finding
+from matchproof.verifier.evidence.checkers import TOOLS, Checkers, Finding
 from matchproof.verifier.evidence.folders import PACKED, Folder, is_litter
 from matchproof.verifier.evidence.replay import replay_claim, statement_in
 from matchproof.verifier.sat.isolation import isolated
@@ -53,7 +54,8 @@ def replay(folder: FilePath = "proofs", *, timeout: float | None = None, full: b
     deadline = deadline_in(timeout)
     root = evidence_root(folder)
     result = ReplayResult([])
-    checkers = Checkers() if timeout is None else Checkers(timeout)
+    missing = frozenset(tool for tool in TOOLS if not find_spec(tool))
+    checkers = Checkers(missing=missing) if timeout is None else Checkers(timeout, missing)
     try:
         with closing(isolated(_walk, (root, checkers, full), deadline)) as items:
             for item in items:

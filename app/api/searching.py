@@ -1,6 +1,6 @@
 """`search`: Z3 ranges over every profile of receivers' lists."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -9,6 +9,8 @@ from pathlib import Path
 from matchproof.api import profiles
 from matchproof.api.common import Data, MarketLike, Result, deadline_in, require_count
 from matchproof.api.loading import market_of, target_of
+from matchproof.api.manipulating import coalition_in
+from matchproof.market.claims import Lying
 from matchproof.market.errors import InputError, UndecidedError, located
 from matchproof.market.formats.files import FilePath
 from matchproof.market.model import Market, Matching
@@ -19,6 +21,7 @@ from matchproof.verifier.evidence.statements import SearchStatement
 from matchproof.verifier.sat.deadline import Deadline
 from matchproof.verifier.sat.isolation import isolated
 from matchproof.verifier.search.demands import Demands, Quota, pattern_quotas
+from matchproof.verifier.search.liars import LiarSearcher
 from matchproof.verifier.search.searcher import ASSUMES, Searcher
 
 
@@ -50,6 +53,16 @@ class SearchResult(Result):
     def lists(self) -> dict[Name, list[Name]] | None:
         return None if self._best is None else profiles.named_lists(self._market, self._best)
 
+    @cached_property
+    def liars(self) -> list[Name] | None:
+        """The receivers whose lists in the best profile found are not their true ones, if the market has those."""
+        if self._best is None or self._market.receiver_lists is None:
+            return None
+        rows = zip(
+            self._market.receivers.names, self._best.heads.tolist(), self._market.receiver_lists.tolist(), strict=True
+        )
+        return [name for name, report, truth in rows if report != truth]
+
     def save_lists(self, path: FilePath) -> None:
         """Write a complete market, with the best lists found and the target, that `check` reads."""
         if self._best is None:
@@ -78,11 +91,16 @@ def search(
     timeout: float | None = None,
     max_memory: int = 4096,
     emit: FilePath | None = None,
+    coalition: Iterable[Name] | None = None,
+    max_liars: int | None = None,
 ) -> SearchResult:
     """The least blacklist total that forces `target`, or with `at_most` whether that total is enough.
 
     `max_blacklists`, `max_longest` and `pattern` (sizes that the blacklists may not exceed, one each) narrow
     the search. `max_memory` is in megabytes.
+
+    With `coalition` or `max_liars` it is a second opinion on `manipulate`. Only those receivers, and that many, may
+    depart from their true lists, deferred acceptance must end in the target, and the total counts those dropped.
 
     >>> search({"a": ["Y", "X"], "b": ["X", "Y"]}, {"a": "X", "b": "Y"}, at_most=0).found
     False
@@ -93,6 +111,7 @@ def search(
     require_count(max_memory, "--max-memory", 1)
     for what, bound in (("--at-most", at_most), ("--max-blacklists", max_blacklists), ("--max-longest", max_longest)):
         require_count(0 if bound is None else bound, what)
+    require_count(max_liars or 0, "--max-liars")
     for size in pattern or ():
         require_count(size, "each size in --pattern")
     quotas = () if pattern is None else pattern_quotas([int(size) for size in pattern])
@@ -100,6 +119,12 @@ def search(
     quotas += () if max_longest is None else (Quota(int(max_longest) + 1, 0),)
     loaded = market_of(market, receivers, capacities)
     matching = target_of(loaded, target)
+    lying = None if coalition is None and max_liars is None else Lying(coalition_in(loaded, coalition))
+    if lying and (level != "run" or quotas or emit is not None):
+        raise InputError(
+            "a search for liars is at the run level, with --at-most as its only other bound and no --emit; "
+            "manipulate -o writes a certificate of either answer"
+        )
     if emit is not None:
         from matchproof.verifier.evidence import export
 
@@ -114,12 +139,10 @@ def search(
     try:
         with (
             located(loaded.source),
-            closing(isolated(_work, (question, emit is not None), deadline, max_memory)) as news,
+            closing(isolated(_work, (question, emit is not None, lying, max_liars), deadline, max_memory)) as news,
         ):
-            for floor, best, files in news:  # noqa: B007
-                result = replace(
-                    result, lower_bound=floor, upper_bound=None if best is None else best.total, _best=best
-                )
+            for floor, ceiling, best, files in news:  # noqa: B007
+                result = replace(result, lower_bound=floor, upper_bound=ceiling, _best=best)
                 announce(f"searching all profiles: the least total is from {floor} to {result.upper_bound}")
     except UndecidedError as error:
         return replace(result, undecided=str(error))
@@ -130,20 +153,30 @@ def search(
     return replace(result, found=result._best is not None, minimum=result.upper_bound if at_most is None else None)
 
 
-def _work(question: SearchStatement, emit: bool) -> Iterator[tuple[int, Profile | None, dict[str, str]]]:
-    """After each step: a total below which there is none, the best profile so far, and at last any evidence."""
-    searcher = Searcher(question.market, question.target, question.level, Demands(question.quotas), Deadline())
-    floor, best, minimum = 0, None, None
+def _work(
+    question: SearchStatement, emit: bool, lying: Lying | None, max_liars: int | None
+) -> Iterator[tuple[int, int | None, Profile | None, dict[str, str]]]:
+    """After each step: bounds on the least total, the best profile so far, and at last any evidence."""
+    searcher = (
+        LiarSearcher(question.market, question.target, lying, max_liars, Deadline())
+        if lying
+        else Searcher(question.market, question.target, question.level, Demands(question.quotas), Deadline())
+    )
     if question.at_most is None:
-        for floor, best in searcher.narrow():
-            yield floor, best, {}
-        minimum = None if best is None else best.total
+        steps: Iterable[tuple[int, Profile | None]] = searcher.narrow()
     else:
-        best = searcher.find(question.at_most)
-        floor = question.at_most + 1 if best is None else 0
-        yield floor, best, {}
-    if emit:
+        found = searcher.find(question.at_most)
+        steps = [(question.at_most + 1 if found is None else 0, found)]
+    floor, ceiling, best = 0, None, None
+    for floor, best in steps:
+        yield floor, (ceiling := None if best is None else searcher.cost(best)), best, {}
+    if emit and isinstance(searcher, Searcher):
         from matchproof.verifier.evidence.export import evidence_files
 
-        lists = None if best is None else best.heads
-        yield floor, best, evidence_files(replace(question, minimum=minimum, lists=lists, rivals=searcher.rivals))
+        minimum, lists = ceiling if question.at_most is None else None, None if best is None else best.heads
+        yield (
+            floor,
+            ceiling,
+            best,
+            evidence_files(replace(question, minimum=minimum, lists=lists, rivals=searcher.rivals)),
+        )

@@ -7,14 +7,15 @@ from typing import Any
 
 from matchproof.api.checking import CheckResult
 from matchproof.api.common import Result, deadline_in
-from matchproof.market.claims import BlacklistClaim, Claim, DivorceClaim
+from matchproof.market.claims import BlacklistClaim, Claim, DivorceClaim, ManipulationClaim, Obstacle
 from matchproof.market.errors import located
 from matchproof.market.formats.certificates import read_certificate
 from matchproof.market.formats.files import FilePath, read_text
 from matchproof.market.formats.json_text import parse_json
 from matchproof.market.model import NOBODY
 from matchproof.market.progress import announce
-from matchproof.verifier.certificates import judge_blacklists, judge_divorces
+from matchproof.market.wording import counted, some
+from matchproof.verifier.certificates import judge_blacklists, judge_divorces, judge_manipulation
 
 
 @dataclass(frozen=True)
@@ -32,7 +33,7 @@ class VerifyResult(Result):
 def verify(
     certificate: FilePath | Mapping[str, Any], *, engine: str = "auto", timeout: float | None = None
 ) -> VerifyResult:
-    """Recheck a certificate from `force` or `divorces`, given as a file or as its parsed JSON."""
+    """Recheck a certificate from `force`, `manipulate` or `divorces`, given as a file or as its parsed JSON."""
     deadline = deadline_in(timeout)
     claim = (
         read_certificate(certificate, "the certificate")
@@ -51,6 +52,8 @@ def load_claim(path: FilePath) -> Claim:
 def verify_claim(claim: Claim, engine: str = "auto", timeout: float | None = None) -> VerifyResult:
     announce("verifying")
     with located(claim.market.source):
+        if isinstance(claim, ManipulationClaim):
+            return _manipulation(claim)
         return _divorces(claim) if isinstance(claim, DivorceClaim) else _blacklists(claim, engine, timeout)
 
 
@@ -80,3 +83,24 @@ def _divorces(claim: DivorceClaim) -> VerifyResult:
         text += ", each by a different receiver"
         text += " who ends that season as the target has her" if judgement.each_settles else ""
     return VerifyResult(not judgement.problems, text, judgement.problems, "replay")
+
+
+def _manipulation(claim: ManipulationClaim) -> VerifyResult:
+    problems, lying, answer = judge_manipulation(claim), claim.lying, claim.answer
+    limits = (
+        []
+        if lying.coalition is None
+        else [f"only {some(claim.market.receivers.named(lying.coalition)) or 'nobody'} may lie"]
+    )
+    limits += ["nobody may drop a proposer"] * lying.reorder_only
+    within = f"where {' and '.join(limits)}, " if limits else ""
+    if isinstance(answer, Obstacle):
+        text = f"{within}no reports make deferred acceptance end in {_setting(claim)}"
+        return VerifyResult(not problems, text, problems, "direct")
+    text = (
+        f"{within}the cheapest reports under which deferred acceptance ends in {_setting(claim)} have "
+        f"{counted(len(answer.liars), 'liar')} and drop {counted(answer.dropped, 'proposer')}, counting "
+        f"{'liars' if lying.least == 'liars' else 'the dropped'} first; under the given ones it is "
+        f"{'' if answer.unique else 'not '}the only stable matching"
+    )
+    return VerifyResult(not problems, text, problems, "direct", not problems or None)

@@ -1,11 +1,10 @@
 """What a command hands back: an exit status, and its output for programs and for people."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 YES, NO, BAD_INPUT, UNDECIDED, CRASH = range(5)
-SHOWN = 10
 
 
 @dataclass(frozen=True)
@@ -24,12 +23,6 @@ def status_of(verdict: bool | None) -> int:
 def printable(line: str) -> str:
     """Escape control characters, so that a name cannot forge a line of output or steer the terminal."""
     return line if line.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in line)
-
-
-def some(items: Sequence[object], count: int | None = None) -> str:
-    """The first few of `count` items."""
-    left_out = (len(items) if count is None else count) - SHOWN
-    return ", ".join(map(str, items[:SHOWN])) + (f" and {left_out:,} more" if left_out > 0 else "")
 
 
 def pairs_text(pairs: Iterable[tuple[object, object]]) -> list[str]:

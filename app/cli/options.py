@@ -44,6 +44,11 @@ def add_engine(parser: ArgumentParser) -> None:
     add_timeout(parser, "the work, once the market is read")
 
 
+def add_coalition(parser: ArgumentParser) -> None:
+    purpose = "the only receivers who may lie (default: all); may be repeated"
+    parser.add_argument("--coalition", action="append", metavar="A,B", help=purpose)
+
+
 def add_timeout(parser: ArgumentParser, whom: str) -> None:
     parser.add_argument("--timeout", type=float, metavar="S", help=f"seconds allowed to {whom}")
 

@@ -6,8 +6,9 @@ import json
 from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
-from matchproof.cli.answer import SHOWN, YES, Answer, pairs_text, some
+from matchproof.cli.answer import YES, Answer, pairs_text
 from matchproof.market.formats.json_text import json_pieces
+from matchproof.market.wording import SHOWN, some
 
 if TYPE_CHECKING:
     from matchproof import CheckResult, Market

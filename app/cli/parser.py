@@ -9,6 +9,7 @@ from matchproof.cli.commands import (
     divorces,
     force,
     generate,
+    manipulate,
     replay,
     report,
     search,
@@ -19,7 +20,21 @@ from matchproof.cli.commands import (
 )
 from matchproof.cli.options import examples
 
-_COMMANDS = (force, check, verify, solve, search, divorces, generate, theorems, replay, unpack, convert, report)
+_COMMANDS = (
+    force,
+    manipulate,
+    check,
+    verify,
+    solve,
+    search,
+    divorces,
+    generate,
+    theorems,
+    replay,
+    unpack,
+    convert,
+    report,
+)
 
 
 def build_parser() -> ArgumentParser:

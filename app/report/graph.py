@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from html import escape
 
 from matchproof.market.claims import BlacklistClaim
-from matchproof.market.model import NOBODY
+from matchproof.market.model import NOBODY, Market
 
 _WIDTH = 900
 _NODE = 19
@@ -38,25 +38,43 @@ def suitor_graph(claim: BlacklistClaim, suitors: Sequence[Sequence[int]]) -> str
                 note = f"{market.proposers[suitor]} prefers {name} to {market.receivers[target[suitor]]}"
                 parts.append(_arrow((x, y), places[target[suitor]], style, note))
     for receiver, (x, y) in places.items():
-        name = str(market.receivers[receiver])
-        label = name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
-        styles = ["node", "blacklister" * bool(claim.profile.blacklist_of(receiver)), "free" * bool(free[receiver])]
+        styles = ["blacklister" * bool(claim.profile.blacklist_of(receiver)), "free" * bool(free[receiver])]
         helped = any(target[suitor] == NOBODY for suitor in suitors[receiver])
-        parts.append(
-            f'<g class="{" ".join(styles)}" transform="translate({x:.0f} {y:.0f})"><title>{escape(name)}</title>'
-            f'<circle r="{_NODE}"/><text class="{"long" if len(label) > 4 else "short"}">{escape(label)}</text>'
-            + ('<circle class="helped" cx="14" cy="-14" r="5"/>' if helped else "")
-            + "</g>"
-        )
+        parts.append(_node((x, y), str(market.receivers[receiver]), " ".join(styles), helped))
+    return _picture(parts, f"0 0 {_WIDTH} {height:.0f}", "The suitor graph")
+
+
+def cycle_graph(market: Market, cycle: Sequence[tuple[int, int]]) -> str:
+    """Receivers in a ring, each with the suitor whom she would keep. The first is the liar."""
+    ring = [receiver for receiver, _ in cycle]
+    places, ((x, _, radius),), height = _layout([ring])
+    parts = [
+        _arrow(places[w], places[following], "pointer" if place else "refused", f"would keep {market.proposers[m]}")
+        for place, ((w, m), following) in enumerate(zip(cycle, [*ring[1:], ring[0]], strict=True))
+    ]
+    parts += [
+        _node(places[w], str(market.receivers[w]), "" if place else "blacklister") for place, w in enumerate(ring)
+    ]
+    return _picture(parts, f"{x - radius:.0f} 0 {2 * radius:.0f} {height - 26:.0f}", "The cycle that the lie breaks")
+
+
+def _node(place: Point, name: str, style: str, helped: bool = False) -> str:
+    label = name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
+    return (
+        f'<g class="node {style}" transform="translate({place[0]:.0f} {place[1]:.0f})"><title>{escape(name)}</title>'
+        f'<circle r="{_NODE}"/><text class="{"long" if len(label) > 4 else "short"}">{escape(label)}</text>'
+        + ('<circle class="helped" cx="14" cy="-14" r="5"/>' if helped else "")
+        + "</g>"
+    )
+
+
+def _picture(parts: list[str], view: str, title: str) -> str:
     markers = "".join(
         f'<marker id="{style}" class="{style}" viewBox="0 0 10 10" refX="9" refY="5" markerWidth="9" markerHeight="9" '
         'markerUnits="userSpaceOnUse" orient="auto"><path d="M0 0L10 5L0 10z"/></marker>'
         for style in ("plain", "pointer", "refused")
     )
-    return (
-        f'<svg viewBox="0 0 {_WIDTH} {height:.0f}" role="img" aria-label="The suitor graph">'
-        f"<defs>{markers}</defs>{''.join(parts)}</svg>"
-    )
+    return f'<svg viewBox="{view}" role="img" aria-label="{title}"><defs>{markers}</defs>{"".join(parts)}</svg>'
 
 
 def _layout(rings: list[list[int]]) -> tuple[dict[int, Point], list[tuple[float, float, float]], float]:

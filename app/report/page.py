@@ -10,13 +10,15 @@ from pathlib import Path
 from matchproof.api.common import Data, MarketLike
 from matchproof.api.forcing import baseline_totals, force
 from matchproof.api.verifying import VerifyResult, load_claim, verify_claim
-from matchproof.market.claims import Claim, DivorceClaim
+from matchproof.market.claims import Claim, DivorceClaim, ManipulationClaim, Obstacle
 from matchproof.market.errors import InputError
 from matchproof.market.formats import certificates
 from matchproof.market.formats.files import FilePath, read_bytes, read_text
 from matchproof.market.formats.json_text import parse_json
 from matchproof.market.formats.saving import write_atomically
+from matchproof.market.wording import counted
 from matchproof.report import sections
+from matchproof.report.lies import manipulation_sections
 
 _ENGINES = {
     "z3": "Z3, from the definition of stability, with the direct engine agreeing",
@@ -46,9 +48,19 @@ def is_certificate_file(path: FilePath) -> bool:
     return text.lstrip().startswith("{") and certificates.is_certificate(parse_json(text, path))
 
 
+def _lying_headline(claim: ManipulationClaim) -> str:
+    if isinstance(claim.answer, Obstacle):
+        return "No reports reach the target"
+    liars = len(claim.answer.liars)
+    return f"Reached with {counted(liars, 'liar')}" if liars else "Reached with no lie"
+
+
 def _page(claim: Claim, result: VerifyResult) -> str:
     if not result.verified:
-        headline, sentence, body = "Rejected", "; ".join(result.problems), [sections.lists(claim)]
+        headline, sentence = "Rejected", "; ".join(result.problems)
+        body = [] if isinstance(claim, ManipulationClaim) else [sections.lists(claim)]
+    elif isinstance(claim, ManipulationClaim):
+        headline, sentence, body = _lying_headline(claim), result.claim, manipulation_sections(claim)
     elif isinstance(claim, DivorceClaim):
         headline, sentence, body = (
             "Reached by divorces",

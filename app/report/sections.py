@@ -4,7 +4,7 @@ import numpy as np
 
 from matchproof.api.extremes import checked_nights
 from matchproof.construct import suitors
-from matchproof.market.claims import BlacklistClaim, Claim, DivorceClaim
+from matchproof.market.claims import BlacklistClaim, DivorceClaim
 from matchproof.market.model import NOBODY
 from matchproof.report.graph import suitor_graph
 from matchproof.report.markup import names, section, table
@@ -59,7 +59,7 @@ def totals(claim: BlacklistClaim, baselines: dict[str, int | None]) -> str:
     return section("totals", "Against the baselines", table(("lists", "proposers blacklisted in all"), rows))
 
 
-def lists(claim: Claim) -> str:
+def lists(claim: BlacklistClaim | DivorceClaim) -> str:
     market, profile = claim.market, claim.profile
     rows = []
     for receiver in np.argsort(profile.blacklist_sizes() == 0, kind="stable")[:_MOST_ROWS].tolist():

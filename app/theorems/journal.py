@@ -11,7 +11,7 @@ from typing import Any, BinaryIO
 
 from matchproof import __version__
 from matchproof.market.errors import InputError, located, notify
-from matchproof.market.formats.certificates import require_format
+from matchproof.market.formats.documents import require_format
 from matchproof.market.formats.files import read_bytes
 from matchproof.market.formats.json_text import parse_json
 from matchproof.market.formats.saving import write_atomically, writing

@@ -8,7 +8,7 @@ from itertools import product
 from typing import Any, NamedTuple
 
 from matchproof.market.errors import UndecidedError
-from matchproof.theorems import census, divorce_theorems, tightness
+from matchproof.theorems import census, divorce_theorems, liars, tightness
 from matchproof.theorems.outcome import SOME, Outcome, Rows, Task
 from matchproof.verifier.sat.deadline import Deadline
 
@@ -30,6 +30,7 @@ _KINDS = {
     "blocks": _Kind(tightness.certified_blocks, tightness.certified_blocks_rows),
     "census": _Kind(census.census, census.census_rows),
     "completed": _Kind(census.completed, census.completed_rows),
+    "liars": _Kind(liars.fewest_liars, lambda *_: {"liars": liars.MARKETS_IN_A_TASK}),
     "theorem 10": _Kind(divorce_theorems.theorem_10, lambda _, method: {f"10 {method}": 1, "10 control": 1}),
     "proposition 8": _Kind(
         divorce_theorems.proposition_8, lambda _, others, *__: dict.fromkeys((f"8.1 {others}", f"8.2 {others}"), SOME)
@@ -59,6 +60,10 @@ class Reach:
     @property
     def divorce_couples(self) -> int:
         return min(self.max_n + 2, 8 if self.full else 7)
+
+    @property
+    def liar_couples(self) -> int:
+        return min(self.max_n + 1, 8)
 
     @property
     def pattern_couples(self) -> int:
@@ -119,6 +124,9 @@ class Reach:
         tasks += [["proposition 8", 2, others, 0, 25] for others in ("any", "tails")]
         if self.proposition_couples == 3:
             tasks += [["proposition 8", 3, "tails", first, first + 4] for first in range(0, 216, 4)]
+        if self.version > 1:
+            seeds = range(20 if self.full else 2)
+            tasks += [["liars", size, seed] for size in range(self.liar_couples, 1, -1) for seed in seeds]
         for kind, shape in product(("census",) if self.version == 1 else ("census", "completed"), self.census_shapes()):
             tasks += [[kind, *shape, part] for part in range(census.part_count(shape))]
         return tasks

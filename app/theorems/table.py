@@ -67,6 +67,7 @@ def _statements(reach: Reach) -> Iterator[tuple[str, str, str, str]]:
     yield "10 z3", "Theorem 10, second opinion", "Z3, bounded model", f"n <= {reach.census_couples}"
     yield "10 control", "Control: n - 1 divorces are enough", "both of those", "the same markets"
     yield "11", "Theorem 11: the online strategy", built, f"distinct first choices, n <= {reach.census_couples}"
+    yield "liars", "The fewest liars: manipulate is cheapest", "Z3, run", f"random markets, n <= {reach.liar_couples}"
 
 
 class Table:

@@ -3,29 +3,35 @@
 from collections.abc import Mapping
 from typing import Any
 
-from matchproof.market.claims import BlacklistClaim, Claim, DivorceClaim, DivorcePlan, Strategy
+from matchproof.market.claims import BlacklistClaim, Claim, DivorceClaim, DivorcePlan, ManipulationClaim, Strategy
 from matchproof.market.errors import InputError, located
+from matchproof.market.formats.documents import count_at, receivers_lists, require_format, require_keys
+from matchproof.market.formats.manipulations import manipulation_document, read_manipulation
 from matchproof.market.formats.markets import build_market, market_document
 from matchproof.market.formats.options import ReadOptions
-from matchproof.market.formats.preferences import entries_of, lists_by_name, named_lists
-from matchproof.market.formats.sections import Section, kind_of, sections_of
+from matchproof.market.formats.preferences import entries_of, lists_by_name
+from matchproof.market.formats.sections import sections_of
 from matchproof.market.lists import Lists
 from matchproof.market.model import Market
-from matchproof.market.names import suggestion
 from matchproof.market.profile import Profile
 
 FORMAT = "matchproof-certificate"
 VERSION = 1
 
 _MARKET_KEYS = ("proposers", "receivers", "capacities", "matching", "tie_breaking")
-_COMMON_KEYS = ("format", "version", "kind", "proposers", "receivers", "matching", "lists", "others", "blacklists")
+_HEAD_KEYS = ("format", "version", "kind", "proposers", "receivers", "matching")
+_COMMON_KEYS = (*_HEAD_KEYS, "lists", "others", "blacklists")
 _KEYS = {
     "blacklists": (*_COMMON_KEYS, "groups", "total", "lower_bound", "method"),
     "divorces": (*_COMMON_KEYS, "strategies", "priority", "divorces"),
+    "manipulation": _HEAD_KEYS,
 }
 
 
 def certificate_document(claim: Claim) -> dict[str, Any]:
+    if isinstance(claim, ManipulationClaim):
+        stated = market_document(claim.market.with_matching(claim.target))
+        return {"format": FORMAT, "version": VERSION, "kind": "manipulation", **stated, **manipulation_document(claim)}
     market, profile = claim.market, claim.profile
     blacklists = lists_by_name(profile.blacklists, market.receivers, market.proposers)
     document = {
@@ -53,33 +59,19 @@ def is_certificate(document: object) -> bool:
     return isinstance(document, Mapping) and document.get("format") == FORMAT
 
 
-def require_format(document: Any, name: str, newest: int) -> None:
-    if not isinstance(document, Mapping) or document.get("format") != name:
-        raise InputError(f"this is not a {name} file: its 'format' key does not say so")
-    if type(document.get("version")) is not int or not 1 <= document["version"] <= newest:
-        raise InputError(
-            f"'version' is {document.get('version')!r:.40}, and the newest that this release reads is {newest}"
-        )
-
-
-def require_keys(document: Mapping[str, Any], required: tuple[str, ...], optional: tuple[str, ...] = ()) -> None:
-    for key in document:
-        if key not in required + optional:
-            raise InputError(f"unknown key {key!r}{suggestion(key, required + optional)}")
-    for key in required:
-        if document.get(key) is None:
-            raise InputError(f"the key {key!r} is missing")
-
-
 def read_certificate(document: Any, origin: str) -> Claim:
     with located(origin):
         require_format(document, FORMAT, VERSION)
         if not isinstance(kind := document.get("kind"), str) or kind not in _KEYS:
-            raise InputError("'kind' must be 'blacklists' or 'divorces'")
-        require_keys(document, _KEYS[kind], ("capacities", "tie_breaking"))
+            raise InputError("'kind' must be 'blacklists', 'divorces' or 'manipulation'")
+        own = {key: part for key, part in document.items() if kind != "manipulation" or key in _HEAD_KEYS}
+        require_keys(own, _KEYS[kind], ("capacities", "tie_breaking"))
         stated = {key: document[key] for key in _MARKET_KEYS if key in document}
         market = build_market(sections_of(stated, origin), ReadOptions(), origin)
         assert market.matching is not None
+        if kind == "manipulation":
+            rest = {key: part for key, part in document.items() if key not in (*_HEAD_KEYS, *_MARKET_KEYS)}
+            return read_manipulation(rest, market, market.matching)
         profile = _profile(document, market, origin)
         if kind == "divorces":
             plan = read_plan({key: document[key] for key in ("strategies", "priority")}, market)
@@ -90,22 +82,6 @@ def read_certificate(document: Any, origin: str) -> Claim:
             raise InputError("'method' must be text")
         total, lower_bound = count_at(document, "total"), count_at(document, "lower_bound")
         return BlacklistClaim(market, market.matching, profile, groups, total, lower_bound, document["method"])
-
-
-def count_at(document: Mapping[str, Any], key: str) -> int:
-    if type(value := document[key]) is not int:
-        raise InputError(f"{key!r} must be a whole number, not {value!r:.40}")
-    return value
-
-
-def receivers_lists(given: object, market: Market, origin: str) -> Lists:
-    """Lists by receiver, in any order. One who is left out has an empty list."""
-    with located(origin):
-        if not isinstance(given, Mapping):
-            raise InputError(f"each receiver's name must map to a list; this is {kind_of(given)}")
-        rows: dict[object, object] = dict.fromkeys(market.receivers.names)
-        rows.update((market.receivers[market.receivers.number(name)], row) for name, row in given.items())
-    return named_lists(Section(rows, origin), market.proposers, ReadOptions())
 
 
 def _profile(document: Mapping[str, Any], market: Market, origin: str) -> Profile:

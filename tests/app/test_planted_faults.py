@@ -61,7 +61,8 @@ def test_the_best_for_each_side_is_that_of_brute_force(market):
     stable.sort(key=lambda matching: sum([*row, -1].index(w) for row, w in zip(lists, matching, strict=True)))
     for matching in [*stable, tuple(market.matching.tolist())]:
         verdicts = [
-            direct.is_best_for(side, market, profile, np.array(matching, int)) for side in ("proposers", "receivers")
+            side in direct.sides_best_for(market, profile, np.array(matching, int))
+            for side in ("proposers", "receivers")
         ]
         assert verdicts == [matching == stable[0], matching == stable[-1]]
 

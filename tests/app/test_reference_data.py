@@ -97,3 +97,9 @@ def test_algmatchs_files(cli, shared):
 def test_preflib_files(shared, name, sides):
     market = matchproof.load(shared / "formats" / "preflib" / name)
     assert (len(market.proposers), len(market.receivers)) == sides
+
+
+@pytest.mark.parametrize(("name", "liars"), [("wpi_2017", 0), ("wpi_2018", 1), ("wpi_2019", 0)])
+def test_the_liars_that_the_real_markets_need(shared, name, liars):
+    result = matchproof.manipulate(shared / "markets" / f"{name}.json", "receiver-optimal")
+    assert (len(result.liars), result.dropped) == (liars, 0)

@@ -92,3 +92,20 @@ def test_a_false_certificate_gets_a_page_that_says_so(cli, write, tmp_path):
         cli("report", write("bad.json", {**json.loads((tmp_path / "cert.json").read_text()), "total": 1})).status == 1
     )
     assert "Forced" not in (tmp_path / "report.html").read_text("utf-8")
+
+
+def test_the_page_of_a_manipulation(visit, tmp_path):
+    a, b, x, y = HOSTILE
+    market = {"proposers": {a: [y, x], b: [x, y]}, "receivers": {x: [a, b], y: [b, a]}, "matching": {a: x, b: y}}
+    matchproof.manipulate(market).save(tmp_path / "yes.json")
+    page = visit(tmp_path / "yes.json")
+    assert page.inner_text("h1") == "Reached with 1 liar"
+    assert page.locator("#liars td").all_text_contents() == [x, f"{x} drops {b}", "better off"]
+    assert page.locator(".cycle td").all_text_contents() == [x, b, y, y, a, x]
+    assert (page.locator(".cycle .edge").count(), page.locator("img, script").count()) == (2, 1)
+    matchproof.manipulate(market, reorder_only=True).save(tmp_path / "no.json")
+    page = visit(tmp_path / "no.json")
+    assert (page.inner_text("h1"), page.locator("#why .name").all_text_contents()) == (
+        "No reports reach the target",
+        [x, y],
+    )

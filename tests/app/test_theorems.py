@@ -287,7 +287,7 @@ while worker.is_alive():
     frame, stack = sys._current_frames().get(worker.ident), []
     while frame:
         stack.append(frame)
-        frame = frame.f_back
+        frame = getattr(frame, "f_back", None)  # CPython 3.11 can hand back something else from a running frame.
     time.sleep(0.002)
 """
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)

@@ -1,10 +1,10 @@
 """Other people's checkers: dratify for refutations, and cvc5 for SMT-LIB. Both are optional."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
-from importlib.util import find_spec
+from dataclasses import dataclass
 from typing import Literal
 
+TOOLS = ("dratify", "cvc5")
 Status = Literal["passed", "failed", "not checked", "taken on trust"]
 
 
@@ -19,16 +19,12 @@ class Finding:
     count: int = 1
 
 
-def _missing_tools() -> frozenset[str]:
-    return frozenset(tool for tool in ("dratify", "cvc5") if not find_spec(tool))
-
-
 @dataclass(frozen=True)
 class Checkers:
-    """`seconds` is for each call to a solver."""
+    """`seconds` is for each call to a solver, and `missing` names the tools that are not installed."""
 
     seconds: float = 120
-    missing: frozenset[str] = field(default_factory=_missing_tools)
+    missing: frozenset[str] = frozenset()
 
     def refutation(self, subject: str, dimacs: str, proof: str | None) -> Finding:
         if proof is None:

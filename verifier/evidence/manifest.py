@@ -3,7 +3,7 @@
 from typing import Any
 
 from matchproof.market.errors import InputError, located
-from matchproof.market.formats.certificates import receivers_lists, require_format, require_keys
+from matchproof.market.formats.documents import flag_at, receivers_lists, require_format, require_keys
 from matchproof.market.formats.markets import build_market, market_document, matching_document
 from matchproof.market.formats.matchings import read_matching
 from matchproof.market.formats.options import ReadOptions
@@ -52,11 +52,9 @@ def read_manifest(document: Any, origin: str) -> Statement:
             raise InputError("version 2 is for a search at the 'run' level")
         if document.get("kind") == "check":
             require_keys(document, (*_COMMON_KEYS, "stable"), ("other_matching",))
-            if not isinstance(document["stable"], bool):
-                raise InputError("'stable' must be true or false")
             given = document.get("other_matching")
             other = None if given is None else read_matching(Section(given, "'other_matching'"), market)
-            return CheckStatement(market, market.matching, document["stable"], other)
+            return CheckStatement(market, market.matching, flag_at(document, "stable"), other)
         if document.get("kind") != "search" or document.get("level") not in tuple(ASSUMES):
             raise InputError("'kind' must be 'check', or 'search' with a 'level' of 'run' or 'definition'")
         require_keys(document, (*_COMMON_KEYS, "level", "quotas", "rivals"), ("at_most", "minimum", "lists"))

@@ -47,7 +47,7 @@ class UnknownRun:
 
     def total_at_most(self, total: int) -> int:
         """A literal that can hold exactly when the blacklists' combined size is at most `total`."""
-        pairs = sum(literal != FALSE for row in self.refuses for literal in row)
+        pairs = sum(len(self._counted_refusals(w)) for w in range(len(self.refuses)))
         if total >= pairs:
             return TRUE
         if total >= self._counted:
@@ -57,10 +57,16 @@ class UnknownRun:
             self._total = sums.total(self.formula, sizes, limit, "the blacklists' sizes")
         return sums.at_most(self._total, total)
 
+    def _counted_suitors(self, w: int) -> list[int]:
+        return self._steps.suitors[w]
+
+    def _counted_refusals(self, w: int) -> list[int]:
+        return [literal for literal in self.refuses[w] if literal != FALSE]
+
     def _blacklist_size(self, w: int, limit: int) -> sums.Unary:
-        size = sums.count(self.formula, self.refuses[w], limit, f"the blacklist of w{w}")
+        size = sums.count(self.formula, self._counted_refusals(w), limit, f"the blacklist of w{w}")
         # A hint, which follows from the rest. With it, propagation sees who cannot afford to list no suitor.
-        for reached in size[1 : len(self._steps.suitors[w]) + 1].tolist():
+        for reached in size[1 : len(self._counted_suitors(w)) + 1].tolist():
             self.formula.add(-self._steps.best[w][NOBODY], reached)
         return size
 

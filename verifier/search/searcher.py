@@ -1,7 +1,7 @@
 """Asking Z3 for a profile that forces the target, and for the least total with which one exists."""
 
 from collections import deque
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from matchproof.market.errors import DisagreementError
 from matchproof.market.lists import Lists
@@ -34,6 +34,19 @@ def encode(
         every_proposal.demand_run(unknown)
         return unknown, None
     return unknown, DefinitionLevel(unknown)
+
+
+def bisect(
+    find: Callable[[int | None], Profile | None], cost: Callable[[Profile], int]
+) -> Iterator[tuple[int, Profile | None]]:
+    best, floor = find(None), 0
+    while best is not None and floor < (ceiling := cost(best)):
+        yield floor, best
+        # Counting to k costs clauses in proportion to k, so no guess is far above the floor.
+        guess = min(2 * floor, (floor + ceiling - 1) // 2)
+        better = find(guess)
+        best, floor = (best, guess + 1) if better is None else (better, floor)
+    yield floor, best
 
 
 class Searcher:
@@ -73,23 +86,16 @@ class Searcher:
                 raise DisagreementError("a profile that the search found fails its recheck")
         return None
 
+    def cost(self, profile: Profile) -> int:
+        return profile.total
+
     def minimise(self) -> Profile | None:
         """A profile of least total, or None if the demands allow none."""
         return deque(self.narrow(), maxlen=1)[0][1]
 
     def narrow(self) -> Iterator[tuple[int, Profile | None]]:
         """After each step, a total below which there is none, and the best profile so far. At the end they meet."""
-        return self._descend() if self._definition else self._bisect()
-
-    def _bisect(self) -> Iterator[tuple[int, Profile | None]]:
-        best, floor = self.find(), 0
-        while best is not None and floor < best.total:
-            yield floor, best
-            # Counting to k costs clauses in proportion to k, so no guess is far above the floor.
-            guess = min(2 * floor, (floor + best.total - 1) // 2)
-            better = self.find(guess)
-            best, floor = (best, guess + 1) if better is None else (better, floor)
-        yield floor, best
+        return self._descend() if self._definition else bisect(self.find, self.cost)
 
     def _descend(self) -> Iterator[tuple[int, Profile | None]]:
         best, floor, patience = self.find(), 0, _FIRST_PATIENCE_SECONDS

@@ -56,6 +56,14 @@ def objections(market: Market, profile: Profile, matching: Matching) -> tuple[li
     return sorted(blocking), sorted(unacceptable)
 
 
+def blocks(market: Market, profile: Profile, matching: Matching, proposer: int, receiver: int) -> bool:
+    choices, rank = [*market.proposer_lists[proposer], NOBODY], profile.ranking(receiver)
+    held = (matching == receiver).nonzero()[0].tolist()
+    bar = REFUSED if len(held) < market.capacities[receiver] else max(map(rank, held), default=0)
+    own = choices.index(matching[proposer] if matching[proposer] in choices else NOBODY)
+    return receiver in choices[:own] and rank(proposer) < bar
+
+
 def is_stable(market: Market, profile: Profile, matching: Matching) -> bool:
     overfull = (market.loads(matching) > market.capacities).any()
     return not overfull and objections(market, profile, matching) == ([], [])

@@ -48,19 +48,20 @@ def is_stable(market: Market, profile: Profile, matching: Matching) -> bool:
     return _scan(market, profile, matching) is not None
 
 
-def is_only_stable(market: Market, profile: Profile, matching: Matching) -> bool:
-    # Stability first, as naming every blocking pair of a large market would be wasted work.
-    return is_stable(market, profile, matching) and check(market, profile, matching).unique
-
-
-def is_best_for(side: str, market: Market, profile: Profile, matching: Matching) -> bool:
-    """Whether the matching is stable, and no stable matching is better for anyone of the proposers, or receivers."""
+def sides_best_for(market: Market, profile: Profile, matching: Matching) -> set[str]:
+    """The sides whose best stable matching this is. If it is both sides' best, it is the only one."""
     neighbours = _scan(market, profile, matching)
     if neighbours is None:
-        return False
-    if side == "proposers":
-        return not find_cycle(_follow(neighbours.favourite_suitor, matching))
-    return not find_cycle(_follow(neighbours.next_taker, neighbours.worst_partner))
+        return set()
+    pointers = {
+        "proposers": _follow(neighbours.favourite_suitor, matching),
+        "receivers": _follow(neighbours.next_taker, neighbours.worst_partner),
+    }
+    return {side for side in pointers if not find_cycle(pointers[side])}
+
+
+def is_only_stable(market: Market, profile: Profile, matching: Matching) -> bool:
+    return len(sides_best_for(market, profile, matching)) == 2
 
 
 def _scan(market: Market, profile: Profile, target: Matching) -> _Neighbours | None:

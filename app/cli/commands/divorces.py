@@ -5,9 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 import matchproof
-from matchproof.cli.answer import Answer, pairs_text, some, status_of
+from matchproof.cli.answer import Answer, pairs_text, status_of
 from matchproof.cli.inputs import add_market, market_from, require_outputs
 from matchproof.cli.options import Commands, add_timeout, command
+from matchproof.market.wording import some
 
 
 def add(commands: Commands) -> None:

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 from typing import Any
 
 import matchproof
-from matchproof.cli.answer import Answer, some, status_of
+from matchproof.cli.answer import Answer, status_of
 from matchproof.cli.options import Commands, add_timeout, command
+from matchproof.market.wording import some
 
 
 def add(commands: Commands) -> None:

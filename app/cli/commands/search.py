@@ -3,10 +3,11 @@
 from argparse import Namespace
 from collections.abc import Iterator
 
-from matchproof.cli.answer import Answer, some, status_of
+from matchproof.cli.answer import Answer, status_of
 from matchproof.cli.inputs import add_market, market_from, require_outputs
-from matchproof.cli.options import Commands, add_timeout, command, sizes
+from matchproof.cli.options import Commands, add_coalition, add_timeout, command, sizes
 from matchproof.cli.outputs import blacklist_lines, written_lines
+from matchproof.market.wording import some
 
 
 def add(commands: Commands) -> None:
@@ -14,8 +15,9 @@ def add(commands: Commands) -> None:
         commands,
         "search MARKET [--target T] [--at-most K]",
         run,
-        "search all profiles of a small market for the smallest blacklists",
+        "search all profiles for the smallest blacklists",
         "search market.json --level definition",
+        "search market.json --target receiver-optimal --coalition X,Y --max-liars 1",
         "search market.json --at-most 2 --timeout 60 --emit evidence",
     )
     add_market(parser)
@@ -30,6 +32,10 @@ def add(commands: Commands) -> None:
     option("--max-blacklists", type=int, metavar="N", help="allow at most N nonempty blacklists")
     option("--max-longest", type=int, metavar="L", help="allow no blacklist longer than L")
     option("--pattern", type=sizes, metavar="3,1", help="allow one blacklist up to each of these sizes")
+    add_coalition(parser)
+    option(
+        "--max-liars", type=int, metavar="N", help="as manipulate: at most N lie, and the total counts those dropped"
+    )
     option("--max-memory", type=int, default=4096, metavar="MB", help="stop as undecided past this (default: 4096)")
     option("--lists", metavar="FILE", help="write the market with the lists found")
     option("--emit", metavar="FOLDER", help="write the deciding queries and their refutations, for replay")
@@ -41,7 +47,10 @@ def run(options: Namespace) -> Answer:
 
     require_outputs(options)
     market = market_from(options, to_force=True)
-    bounds = {key: getattr(options, key) for key in ("at_most", "max_blacklists", "max_longest", "pattern")}
+    bounds = {
+        key: getattr(options, key)
+        for key in ("at_most", "max_blacklists", "max_longest", "pattern", "coalition", "max_liars")
+    }
     try:
         result = search(
             market,
@@ -62,21 +71,30 @@ def run(options: Namespace) -> Answer:
     ]
     within = f" within {' '.join(asked)}" if asked else ""
 
+    lying = options.coalition is not None or options.max_liars is not None
+    total = "number of proposers dropped" if lying else "total"
+
     def lines() -> Iterator[str]:
         if result.undecided:
             yield f"Undecided: {result.undecided}."
             reached = "no profile was found" if result.upper_bound is None else f"{result.upper_bound} is enough"
-            yield f"So far{within}: the total is at least {result.lower_bound}, and {reached}."
+            yield f"So far{within}: the {total} is at least {result.lower_bound}, and {reached}."
         elif result.minimum is not None:
             below = f": a profile has it, and none has {result.minimum - 1} or less" if result.minimum else ""
-            yield f"The least total{within} is {result.minimum}{below}."
+            yield f"The least {total}{within} is {result.minimum}{below}."
         else:
-            yield f"{'A' if result.found else 'No'} profile forces the target{within}."
-        if result._best is not None:
+            goal = "makes deferred acceptance end in" if lying else "forces"
+            yield f"{'A' if result.found else 'No'} profile {goal} the target{within}."
+        if result._best is not None and lying:
+            yield f"  The liars in it: {some(result.liars or ['nobody'])}"
+            yield "That profile was rechecked by the direct engine."
+        elif result._best is not None:
             yield from blacklist_lines(market, result._best)
             yield "That profile was rechecked for uniqueness by z3."
         yield f"Level {result.level} assumes {result.assumes}."
         yield from written_lines(options.lists if result.found else None, None if result.undecided else options.emit)
 
     keys = ("minimum", "found", "lower_bound", "upper_bound", "undecided", "blacklists", "lists", "level", "assumes")
-    return Answer(status_of(result.found), lambda: {key: getattr(result, key) for key in keys}, lines)
+    return Answer(
+        status_of(result.found), lambda: {key: getattr(result, key) for key in keys + ("liars",) * lying}, lines
+    )

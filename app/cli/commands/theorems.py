@@ -5,12 +5,13 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from matchproof.cli.answer import SHOWN, Answer, status_of
+from matchproof.cli.answer import Answer, status_of
 from matchproof.cli.inputs import require_outputs
 from matchproof.cli.options import Commands, add_timeout, command
 from matchproof.market import limits
 from matchproof.market.formats.json_text import json_pieces
 from matchproof.market.formats.saving import write_atomically
+from matchproof.market.wording import SHOWN
 
 
 def add(commands: Commands) -> None:

@@ -8,12 +8,9 @@ from matchproof.market.formats.options import MARKS, SIDES, Statement
 from matchproof.market.formats.tables.applying import Applied
 from matchproof.market.formats.tables.reading import Reading
 from matchproof.market.names import near_twins
+from matchproof.market.wording import counted
 
 _MARK_NAMES = {mark: word for word, mark in MARKS.items()}
-
-
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
 def _titles(reading: Reading, columns: Sequence[int], most: int = 3) -> str:
@@ -39,10 +36,10 @@ def summary(applied: Applied, capacities_apart: bool) -> str:
     names = _titles(reading, reading.having("name"))
     if reading.layout == "pairs":
         own, partners = (reading.rows, SIDES[reading.rows == SIDES[0]])
-        pairs = _count(sum(partner is not None for partner in data.values()), "pair")
+        pairs = counted(sum(partner is not None for partner in data.values()), "pair")
         text = f"{pairs}, with {own} in {names} and {partners} in {_titles(reading, reading.order) or 'no column'}"
     else:
-        text = _count(len(data), "proposer" if reading.part == "proposers" else "receiver")
+        text = counted(len(data), "proposer" if reading.part == "proposers" else "receiver")
         text += (
             f" from {names}" if reading.rows == reading.part or reading.layout == "capacities" else " from the header"
         )
@@ -54,10 +51,10 @@ def summary(applied: Applied, capacities_apart: bool) -> str:
             text += f" in {_titles(reading, reading.having('value'))}"
     if seats := reading.having("capacity"):
         text += (
-            f", and {_count(sum(applied.sections['capacities'].data.values()), 'seat')} in {_titles(reading, seats)}"
+            f", and {counted(sum(applied.sections['capacities'].data.values()), 'seat')} in {_titles(reading, seats)}"
         )
     elif reading.part == "receivers" and not capacities_apart:
-        text += f", and {_count(len(data), 'seat')}, one each"
+        text += f", and {counted(len(data), 'seat')}, one each"
     if unused := _unused(reading):
         text += f"; left out {_titles(reading, unused, 12)}"
     return f"{reading.table.origin}: read {text}"
@@ -87,7 +84,7 @@ def remarks(applied: Applied) -> Iterator[str]:
 
 def zeros_note(origin: str, count: int) -> str:
     return (
-        f"{origin}: read {_count(count, 'score')} of 0 or less as unacceptable; to keep them, pass --keep-zero-scores"
+        f"{origin}: read {counted(count, 'score')} of 0 or less as unacceptable; to keep them, pass --keep-zero-scores"
     )
 
 

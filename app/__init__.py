@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 __version__ = "0.2.0"
 
 if TYPE_CHECKING:
+    from matchproof.api.auditing import AuditResult, audit
     from matchproof.api.changes import Lie
     from matchproof.api.checking import CheckResult, Night, SolveResult, check, solve
     from matchproof.api.divorcing import DivorceResult, Season, divorces, play_divorces
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
     from matchproof.report.page import write_report
 
 __all__ = [
+    "AuditResult",
     "CheckResult",
     "DisagreementError",
     "DivorceResult",
@@ -49,6 +51,7 @@ __all__ = [
     "TooLargeError",
     "UndecidedError",
     "VerifyResult",
+    "audit",
     "check",
     "convert",
     "divorces",
@@ -74,6 +77,7 @@ _HOMES = (
     "api.forcing",
     "api.verifying",
     "api.manipulating",
+    "api.auditing",
     "api.generating",
     "api.divorcing",
     "api.online",

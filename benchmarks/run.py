@@ -8,13 +8,15 @@ import sys
 
 from against_peers import peers
 from at_scale import growth, scale
+from auditing import audits
 from constructions import commands, paper
 from liars import liars
 from reading import reading
 from with_solvers import reach, uniqueness
 
 SECTIONS = {
-    section.__name__: section for section in (peers, scale, growth, reading, liars, uniqueness, paper, commands, reach)
+    section.__name__: section
+    for section in (peers, scale, growth, reading, liars, audits, uniqueness, paper, commands, reach)
 }
 
 if __name__ == "__main__":

@@ -28,6 +28,22 @@ class TieBreaking:
     seed: int | None = None
 
 
+@dataclass(frozen=True)
+class Priorities:
+    """Where the receivers' lists came from, if the input had none."""
+
+    rule: str
+    seed: int | None = None
+    column: str | None = None
+
+
+_RULES = {
+    "order": "the order of the file",
+    "single": "one lottery for all lists",
+    "multiple": "a lottery for each list",
+}
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Market:
     """An immutable, validated market. Build one with `matchproof.load`."""
@@ -40,6 +56,7 @@ class Market:
     matching: Matching | None = None
     tie_breaking: TieBreaking | None = None
     source: str | None = None
+    priorities: Priorities | None = None
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "capacities", frozen(self.capacities, np.int64))
@@ -79,6 +96,20 @@ class Market:
     def one_to_one(self) -> bool:
         return bool((self.capacities == 1).all())
 
+    def provenance(self) -> list[str]:
+        """Sentences on whatever in the lists did not come from the participants."""
+
+        def rule(record: TieBreaking | Priorities) -> str:
+            return _RULES[record.rule] + ("" if record.seed is None else f", with seed {record.seed}")
+
+        sentences = []
+        if self.priorities and self.priorities.rule == "tied":
+            sentences.append("Each receiver is taken to tie all who list her.")
+        elif self.priorities:
+            source = f"the column {self.priorities.column!r}" if self.priorities.column else rule(self.priorities)
+            sentences.append(f"The receivers' priorities come from {source}.")
+        return sentences + ([f"Ties were broken by {rule(self.tie_breaking)}."] if self.tie_breaking else [])
+
     def with_matching(self, matching: Matching) -> Market:
         """The same market with another matching, without validating its lists again."""
         market = copy(self)
@@ -91,7 +122,9 @@ class Market:
     def true_lists(self, purpose: str) -> Lists:
         """The receivers' lists, which `purpose` cannot do without."""
         if self.receiver_lists is None:
-            raise InputError(f"{purpose} needs the receivers' lists, and the market gives none")
+            raise InputError(
+                f"{purpose} needs the receivers' lists, and the market gives none; see --receivers and --priorities"
+            )
         return self.receiver_lists
 
     def require_one_to_one(self, purpose: str, advice: str) -> None:
@@ -106,8 +139,8 @@ class Market:
         """How many partners each receiver has."""
         return np.bincount(matching[matching != NOBODY], minlength=len(self.receivers))
 
-    def as_matching(self, partners: ArrayLike) -> Matching:
-        """A checked, read-only copy of `partners`. It need not be stable, or acceptable to anyone."""
+    def as_partners(self, partners: ArrayLike) -> Ints:
+        """A read-only copy of a receiver, or NOBODY, for each proposer."""
         given = np.asarray(partners)
         if given.shape != (len(self.proposers),) or (given.size and given.dtype.kind not in "iu"):
             raise InputError(f"a matching needs one whole number for each of {len(self.proposers)} proposers")
@@ -115,7 +148,11 @@ class Market:
         if len(strays):
             name = self.proposers[int(strays[0])]
             raise InputError(f"{name!r} is matched with {given[strays[0]]}, who is not a receiver")
-        matching = frozen(given.astype(np.int32))
+        return frozen(given.astype(np.int32))
+
+    def as_matching(self, partners: ArrayLike) -> Matching:
+        """A checked, read-only copy of `partners`. It need not be stable, or acceptable to anyone."""
+        matching = self.as_partners(partners)
         loads = self.loads(matching)
         overfull = np.flatnonzero(loads > self.capacities)
         if len(overfull):

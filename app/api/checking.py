@@ -1,19 +1,26 @@
 """`check` and `solve`: questions about a market in which both sides' lists are given."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Self
 
+from matchproof.api import results
 from matchproof.api.common import Data, MarketLike, Result, deadline_in, require_count
 from matchproof.api.extremes import best_for, checked_nights, true_profile
-from matchproof.api.loading import market_of, target_of
-from matchproof.market.errors import InputError, located
+from matchproof.api.loading import load, market_of, target_of
+from matchproof.market import limits
+from matchproof.market.errors import DisagreementError, InputError, located
 from matchproof.market.formats.files import FilePath
-from matchproof.market.model import Market
+from matchproof.market.model import Market, Matching
 from matchproof.market.names import Name
 from matchproof.market.progress import announce
-from matchproof.verifier.stability import direct, engines
+from matchproof.market.ties import TiedMarket, tiers_of
+from matchproof.verifier.sat.deadline import Deadline
+from matchproof.verifier.stability import direct, engines, reduction
 from matchproof.verifier.stability.definition import Verdict
+from matchproof.verifier.stability.thresholds import clause_estimate
+from matchproof.verifier.stability.ties import Standing
 
 
 @dataclass(frozen=True)
@@ -49,13 +56,32 @@ class Night:
 
 @dataclass(frozen=True)
 class SolveResult(Result):
-    """`matchings` is set by `all=True`, and `complete` then says whether the limit left any out."""
+    """`matchings` is set by `all=True`, and `complete` then says whether the limit left any out.
+
+    In a large market only those with more than one stable partner go to Z3, and `assumes` says what that rests on.
+    """
 
     matching: dict[Name, Name | None]
     checked_by: str
     matchings: list[dict[Name, Name | None]] | None = None
     complete: bool | None = None
     nights: list[Night] | None = None
+    assumes: str | None = None
+    _tied: TiedMarket | None = field(default=None, repr=False, compare=False)
+
+    @cached_property
+    def _standing(self) -> Standing:
+        assert self._tied is not None
+        return Standing(self._tied)
+
+    @property
+    def choices(self) -> dict[str, int]:
+        """How many proposers get their choice 1, 2 and so on in `matching`, and how many are unmatched."""
+        return results.choice_counts(self._standing)
+
+    def save(self, path: FilePath) -> None:
+        """Write who gets what in `matching`, and each receiver's cut-off, as .csv, .tsv or .xlsx."""
+        results.save_results(self._standing, path)
 
 
 def check(
@@ -105,8 +131,12 @@ def solve(
     limit: int = 1000,
     trace: bool = False,
     timeout: float | None = None,
+    priorities: str | None = None,
+    seed: int = 0,
 ) -> SolveResult:
     """The stable matching best for one side; with `all`, up to `limit` stable matchings.
+
+    Where the receivers have no lists, `priorities` and `seed` supply them as they do for `load`.
 
     >>> solve({"a": ["X"], "b": ["X"]}, receivers={"X": ["b"]}).matching
     {'a': None, 'b': 'X'}
@@ -117,15 +147,38 @@ def solve(
         raise InputError("--trace follows the proposers' run, so it goes with neither --all nor the receivers' optimum")
     require_count(limit, "the limit", 1)
     deadline = deadline_in(timeout)
+    if priorities is not None:
+        if isinstance(market, Market):
+            raise InputError("a loaded market is complete; pass priorities to load instead")
+        market = load(market, receivers=receivers, capacities=capacities, priorities=priorities, seed=seed)
+        receivers = capacities = None
     loaded = market_of(market, receivers, capacities)
     profile = true_profile(loaded, "solve")
     announce("running deferred acceptance")
-    best = loaded.name_matching(best_for(optimal_for, loaded, "solve"))
+    matching = best_for(optimal_for, loaded, "solve")
+    best = loaded.name_matching(matching)
+    tied = TiedMarket(loaded, tiers_of(loaded.proposer_lists), tiers_of(profile.heads), matching)
     if not all:
         run = checked_nights(loaded, profile) if trace else []
         nights = [Night(loaded.name_pairs(night.proposals), loaded.name_pairs(night.rejections)) for night in run]
-        return SolveResult(best, direct.ENGINE, nights=nights if trace else None)
+        return SolveResult(best, direct.ENGINE, nights=nights if trace else None, _tied=tied)
+    large = clause_estimate(loaded) > min(engines.AUTO_CLAUSES, limits.CLAUSES)
     with located(loaded.source):
-        found = [matching.tolist() for matching in engines.stable_matchings(loaded, profile, limit + 1, deadline)]
-    matchings = [loaded.name_matching(loaded.as_matching(stable)) for stable in sorted(found[:limit])]
-    return SolveResult(best, "z3", matchings, len(found) <= limit)
+        found = (_among_movers if large else engines.stable_matchings)(loaded, limit + 1, deadline)
+    matchings = [loaded.name_matching(stable) for stable in sorted(found[:limit], key=lambda stable: stable.tolist())]
+    return SolveResult(best, "z3", matchings, len(found) <= limit, None, reduction.ASSUMES if large else None, tied)
+
+
+def _among_movers(market: Market, limit: int, deadline: Deadline) -> list[Matching]:
+    small = reduction.reduced(market, *(best_for(side, market, "solve") for side in ("proposers", "receivers")))
+    parts = engines.stable_matchings(small.market, limit, deadline)
+    limits.require_within(len(parts) * len(market.proposers), limits.WRITTEN_ENTRIES, "pairs to list", "lower --limit")
+    found: list[Matching] = []
+    profile = true_profile(market, "solve")
+    for part in parts:
+        announce("rechecking each stable matching", len(found), len(parts))
+        deadline.remaining()
+        found.append(small.whole(part))
+        if not direct.is_stable(market, profile, found[-1]):
+            raise DisagreementError("a stable matching of the reduced market is not one of the whole")
+    return found

@@ -1,5 +1,6 @@
 """Getting a market and a target from whatever the user has."""
 
+import inspect
 import os
 from typing import Any, overload
 
@@ -17,6 +18,7 @@ from matchproof.market.formats.writer import write_market
 from matchproof.market.model import Market, Matching
 from matchproof.market.names import suggestion
 from matchproof.market.progress import announce
+from matchproof.market.ties import TiedMarket, tiers_of
 
 EXTREMES = {"proposer-optimal": "proposers", "receiver-optimal": "receivers"}
 
@@ -46,6 +48,8 @@ def load(
     separator: PerFile = None,
     decimal: PerFile = None,
     keep_zero_scores: bool = False,
+    priorities: str | None = None,
+    best_grade: str | None = None,
 ) -> Market:
     """Read and validate a market, with `target` as its matching if one is given.
 
@@ -56,26 +60,46 @@ def load(
     >>> load({"a": ["X", "Y"], "b": ["X"]}, capacities={"X": 2})
     <Market of 2 proposers and 2 receivers>
     """
-    stated = statements(
-        encoding=encoding,
-        layout=layout,
-        values=values,
-        rows=rows,
-        header=header,
-        ignore_column=ignore_columns,
-        delimiter=delimiter,
-        name_column=name_column,
-        capacity_column=capacity_column,
-        choice_columns=choice_columns,
-        partner_column=partner_column,
-        lists_run=lists_run,
-        separator=separator,
-        decimal=decimal,
-    )
-    reader = Reader(ReadOptions(format, stated, break_ties, seed, repeats, keep_zero_scores, forgiving=True))
+    reading = {
+        name: value for name, value in locals().items() if name not in ("market", "receivers", "capacities", "target")
+    }
+    reader = Reader(options_of(**reading))
     loaded = read_with(reader, market, receivers, capacities, target)
-    _note_left_out(reader)
+    note_left_out(reader)
     return loaded
+
+
+def options_of(
+    format: str | None = None,
+    break_ties: str | None = None,
+    seed: int = 0,
+    repeats: str | None = None,
+    keep_zero_scores: bool = False,
+    priorities: str | None = None,
+    ignore_columns: PerFile = (),
+    **per_file: PerFile,
+) -> ReadOptions:
+    for name in per_file.keys() - inspect.signature(load).parameters.keys():
+        raise TypeError(f"{name!r} is not an option for reading a market")
+    stated = statements(**per_file, ignore_column=ignore_columns)
+    return ReadOptions(format, stated, break_ties, seed, repeats, keep_zero_scores, priorities, forgiving=True)
+
+
+def tied_market_with(
+    reader: Reader, market: MarketLike, receivers: Data | None, capacities: Data | None, target: Data | None
+) -> TiedMarket:
+    """The market with its ties kept. An extreme matching as the target is that of the file's order."""
+    given = None if _is_extreme(target) else target
+    if isinstance(market, Market):
+        loaded, his, hers = market, tiers_of(market.proposer_lists), tiers_of(market.true_lists("an audit"))
+        partners = market.matching if given is None else reader.partners(given, market)
+    else:
+        loaded, his, hers, partners = reader.tied_market(market, receivers, capacities, given)
+    for note in reader.options.unheeded():
+        notify(note)
+    if partners is None or given is not target:
+        partners = target_of(loaded, target)
+    return TiedMarket(loaded, his, hers, partners)
 
 
 def read_with(
@@ -89,7 +113,7 @@ def read_with(
     return loaded.with_matching(target_of(loaded, target)) if extreme else loaded
 
 
-def _note_left_out(reader: Reader) -> None:
+def note_left_out(reader: Reader) -> None:
     for note in filter(None, (left_out_note(applied.reading) for applied in reader.tables)):
         notify(note)
 
@@ -139,5 +163,5 @@ def target_of(market: Market, target: Data | None) -> Matching:
         return best_for(EXTREMES[str(target)], market, f"the target {target}")
     reader = Reader(ReadOptions())
     matching = reader.matching(target, market)
-    _note_left_out(reader)
+    note_left_out(reader)
     return matching

@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import TYPE_CHECKING
 
 import matchproof
@@ -28,6 +30,7 @@ _PER_FILE = {
     "separator": ("MARK", "between the names of a list in one cell, or none"),
     "values": ("ranks|scores", "whether lower or higher numbers are better"),
     "rows": ("proposers|receivers", "whom a matrix's rows stand for"),
+    "best-grade": ("highest|lowest", "in the column that --priorities names"),
     "decimal": ("point|comma", "the decimal mark, where 1,500 could be read in two ways"),
 }
 
@@ -45,6 +48,12 @@ def add_market(parser: ArgumentParser, target: bool = True) -> None:
         "--receivers", metavar="FILE", help="the receivers' lists, if MARKET lacks them (a sheet is BOOK.xlsx:SHEET)"
     )
     option("--capacities", metavar="FILE", help="the receivers' capacities")
+    option(
+        "--priorities",
+        metavar="RULE",
+        help="receivers' lists where they have none: single or multiple lotteries, the file's order, all tied "
+        "(for audit), or the proposers' column of grades with this header",
+    )
     option("--break-ties", choices=TIE_RULES, help="by file order, one lottery for all lists, or a lottery for each")
     option("--seed", type=int, default=0, help="for those lotteries (default: 0)")
     option("--repeats", choices=["keep-first"], help="accept a list that names someone twice")
@@ -64,28 +73,38 @@ def reader_from(options: Namespace) -> Reader:
     from matchproof.market.formats.reader import Reader
 
     stated = statements(**{name: getattr(options, name.replace("-", "_")) for name in _PER_FILE})
-    general = (options.break_ties, options.seed, options.repeats, options.keep_zero_scores)
+    general = (options.break_ties, options.seed, options.repeats, options.keep_zero_scores, options.priorities)
     return Reader(ReadOptions(options.format, stated, *general, forgiving=True))
+
+
+@contextmanager
+def summarised(reader: Reader) -> Iterator[Reader]:
+    """Note how each table was read, which explains an error as much as an answer."""
+    try:
+        yield reader
+    finally:
+        for summary in reader.summaries():
+            notify(summary)
 
 
 def market_from(options: Namespace, to_force: bool = False, reader: Reader | None = None) -> matchproof.Market:
     """The market, with the target as its matching. A note says how each table was read."""
     from matchproof.api.loading import EXTREMES, read_with
 
-    target, reader = getattr(options, "target", None), reader or reader_from(options)
-    try:
-        market = read_with(reader, options.market, options.receivers, options.capacities, target)
-    finally:
-        for summary in reader.summaries():
-            notify(summary)
+    target = getattr(options, "target", None)
+    with summarised(reader or reader_from(options)) as reading:
+        market = read_with(reading, options.market, options.receivers, options.capacities, target)
+    if options.priorities:
+        notify(market.provenance()[0])
     if to_force and target not in (None, *EXTREMES) and market.matching is not None:
         with located(target):  # Later, the complaint could only name the market's file.
             market.target_positions(market.matching)
     return market
 
 
-def require_outputs(options: Namespace) -> None:
+def require_outputs(options: Namespace, table: bool = False) -> None:
     """Refuse an output that cannot be written, or that would replace an input or another output."""
+    from matchproof.market.formats.result_tables import require_table_suffix
     from matchproof.market.formats.writer import require_market_suffix
 
     given = vars(options)
@@ -96,5 +115,7 @@ def require_outputs(options: Namespace) -> None:
         if any(same_file(output, path) for path in taken):
             raise InputError(f"{output}: this command also reads or writes that file; choose another name")
         taken.append(output)
+    if table and given.get("output"):
+        require_table_suffix(given["output"])
     if given.get("lists"):
         require_market_suffix(given["lists"])

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from matchproof.cli.answer import YES, Answer, pairs_text
 from matchproof.market.formats.json_text import json_pieces
@@ -60,3 +60,15 @@ def deliver(market: Market, output: str | None) -> Answer:
         lambda: summary,
         lambda: ["Wrote {written}: {proposers} proposers, {receivers} receivers.".format(**summary)],
     )
+
+
+def choices_line(choices: dict[str, int]) -> str:
+    later = sum(count for key, count in choices.items() if key.isdecimal() and int(key) > 3)
+    parts = [f"{choices.get(str(n), 0):,} {word}" for n, word in enumerate(("first", "second", "third"), 1)]
+    parts += [f"{later:,} later", *(f"{choices[key]:,} {key}" for key in ("unlisted", "unmatched") if key in choices)]
+    return f"Choices obtained: {', '.join(parts)}."
+
+
+def provenance_data(market: Market) -> dict[str, Any]:
+    records = {"priorities": market.priorities, "tie_breaking": market.tie_breaking}
+    return {key: vars(record) for key, record in records.items() if record}

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, RawDescriptionHelpFormatter
 
 from matchproof import __version__
 from matchproof.cli.commands import (
+    audit,
     check,
     convert,
     divorces,
@@ -23,6 +24,7 @@ from matchproof.cli.options import examples
 _COMMANDS = (
     force,
     manipulate,
+    audit,
     check,
     verify,
     solve,

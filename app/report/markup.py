@@ -26,5 +26,9 @@ def table(headers: Sequence[str], rows: Iterable[Sequence[str]], left_out: int =
     return f'<div class="scroll"><table><thead><tr>{head}</tr></thead><tbody>{body}</tbody></table></div>{rest}'
 
 
+def bar(amount: int, longest: int) -> str:
+    return f'<span class="bar" style="width:{75 * amount / max(longest, 1):.1f}%"></span> {amount:,}'
+
+
 def section(identifier: str, title: str, *content: str) -> str:
     return f'<section id="{identifier}"><h2>{title}</h2>{"".join(content)}</section>'

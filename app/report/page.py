@@ -1,11 +1,6 @@
 """The page as a whole: verify first, and explain only what was verified."""
 
-import base64
-import hashlib
 import os
-from html import escape
-from importlib.resources import files
-from pathlib import Path
 
 from matchproof.api.common import Data, MarketLike
 from matchproof.api.forcing import baseline_totals, force
@@ -18,6 +13,7 @@ from matchproof.market.formats.json_text import parse_json
 from matchproof.market.formats.saving import write_atomically
 from matchproof.market.wording import counted
 from matchproof.report import sections
+from matchproof.report.frame import framed
 from matchproof.report.lies import manipulation_sections
 
 _ENGINES = {
@@ -71,18 +67,5 @@ def _page(claim: Claim, result: VerifyResult) -> str:
         headline, sentence = ("Forced, with the smallest blacklists" if result.minimal else "Forced", result.claim)
         totals = sections.totals(claim, baseline_totals(claim.market, claim.target))
         body = [sections.why(claim), totals, sections.lists(claim), sections.run(claim)]
-    ties = claim.market.tie_breaking
-    tie_note = f" Ties were broken by {ties.rule}{'' if ties.seed is None else f', seed {ties.seed}'}." if ties else ""
-    style, script = (files(__package__).joinpath(name).read_text("utf-8") for name in ("page.css", "stepper.js"))
-    digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
-    policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
-    source = escape(Path(claim.market.source).name) if claim.market.source else "report"
-    return f"""<!doctype html>
-<html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="{policy}">
-<title>matchproof: {source}</title><style>{style}</style></head>
-<body><main><header id="verdict" class="{"yes" if result.verified else "no"}"><p class="quiet">matchproof: {source}</p>
-<h1>{headline}</h1><p>{escape(sentence[0].upper() + sentence[1:])}.</p>
-<p class="quiet">Checked by {_ENGINES[result.checked_by]}.{escape(tie_note)}</p></header>
-{"".join(body)}</main><script>{script}</script></body></html>
-"""
+    text, checker = f"{sentence[0].upper()}{sentence[1:]}.", _ENGINES[result.checked_by]
+    return framed(claim.market, result.verified, headline, text, checker, body, "stepper.js")

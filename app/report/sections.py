@@ -7,7 +7,7 @@ from matchproof.construct import suitors
 from matchproof.market.claims import BlacklistClaim, DivorceClaim
 from matchproof.market.model import NOBODY
 from matchproof.report.graph import suitor_graph
-from matchproof.report.markup import names, section, table
+from matchproof.report.markup import bar, names, section, table
 from matchproof.verifier.divorces import seasons
 
 # Past these sizes a picture is a hairball and a run is too long to step through.
@@ -45,14 +45,12 @@ def why(claim: BlacklistClaim) -> str:
 
 def totals(claim: BlacklistClaim, baselines: dict[str, int | None]) -> str:
     figures = {"these lists": claim.total, "proved lower bound": claim.lower_bound, **baselines}
-    longest = max(max(total or 0 for total in figures.values()), 1)
+    longest = max(total or 0 for total in figures.values())
     failure = "needs true lists" if claim.market.receiver_lists is None else "cannot force this target"
     rows = [
         (
             label,
-            f'<span class="quiet">{failure}</span>'
-            if total is None
-            else f'<span class="bar" style="width:{80 * total / longest:.1f}%"></span> {total:,}',
+            f'<span class="quiet">{failure}</span>' if total is None else bar(total, longest),
         )
         for label, total in figures.items()
     ]

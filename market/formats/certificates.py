@@ -18,7 +18,7 @@ from matchproof.market.profile import Profile
 FORMAT = "matchproof-certificate"
 VERSION = 1
 
-_MARKET_KEYS = ("proposers", "receivers", "capacities", "matching", "tie_breaking")
+_MARKET_KEYS = ("proposers", "receivers", "capacities", "matching", "tie_breaking", "priorities")
 _HEAD_KEYS = ("format", "version", "kind", "proposers", "receivers", "matching")
 _COMMON_KEYS = (*_HEAD_KEYS, "lists", "others", "blacklists")
 _KEYS = {
@@ -65,7 +65,7 @@ def read_certificate(document: Any, origin: str) -> Claim:
         if not isinstance(kind := document.get("kind"), str) or kind not in _KEYS:
             raise InputError("'kind' must be 'blacklists', 'divorces' or 'manipulation'")
         own = {key: part for key, part in document.items() if kind != "manipulation" or key in _HEAD_KEYS}
-        require_keys(own, _KEYS[kind], ("capacities", "tie_breaking"))
+        require_keys(own, _KEYS[kind], ("capacities", "tie_breaking", "priorities"))
         stated = {key: document[key] for key in _MARKET_KEYS if key in document}
         market = build_market(sections_of(stated, origin), ReadOptions(), origin)
         assert market.matching is not None

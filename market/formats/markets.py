@@ -1,8 +1,8 @@
 """From sections to a validated market, and from a market to the JSON form."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict, replace
 from typing import Any
 
 import numpy as np
@@ -10,16 +10,50 @@ import numpy as np
 from matchproof.market.errors import InputError, located, notify
 from matchproof.market.formats.matchings import read_matching
 from matchproof.market.formats.options import TIE_RULES, ReadOptions
-from matchproof.market.formats.preferences import array_lists, entries_of, lists_by_name, mentioned, named_lists
+from matchproof.market.formats.preferences import (
+    array_lists,
+    entries_of,
+    lists_by_name,
+    mentioned,
+    named_lists,
+    tied_lists,
+)
+from matchproof.market.formats.priorities import priority_lists
 from matchproof.market.formats.sections import CodedLists, Section, Sections, WholeDecimal, kind_of
-from matchproof.market.lists import Ints, Lists
-from matchproof.market.model import NOBODY, Market, Matching, TieBreaking
+from matchproof.market.lists import Flags, Ints, Lists
+from matchproof.market.model import NOBODY, Market, Matching, Priorities, TieBreaking
 from matchproof.market.names import Side, as_name, evenly_spaced, near_twins
+from matchproof.market.ties import tiers_of
 
 _LARGEST_CAPACITY = 10**18
 
 
 def build_market(sections: Sections, options: ReadOptions, source: str | None) -> Market:
+    market = _market(sections, options, source, lambda section, others: named_lists(section, others, options))
+    if "matching" in sections:
+        return market.with_matching(read_matching(sections["matching"], market))
+    return market
+
+
+def build_tied_market(sections: Sections, options: ReadOptions, source: str | None) -> tuple[Market, Ints, Ints]:
+    """The market without its matching, and each side's tiers. Ties stay unless the options break them."""
+    tied: dict[str, Flags] = {}
+
+    def lists_of(section: Section, others: Side) -> Lists:
+        if options.break_ties:
+            return named_lists(section, others, options)
+        lists, tied[others.role] = tied_lists(section, others, options)
+        return lists
+
+    market = _market(sections, options, source, lists_of)
+    with located(source):
+        answers = market.true_lists("an audit")
+    return market, tiers_of(market.proposer_lists, tied.get("receiver")), tiers_of(answers, tied.get("proposer"))
+
+
+def _market(
+    sections: Sections, options: ReadOptions, source: str | None, lists_of: Callable[[Section, Side], Lists]
+) -> Market:
     sections = _with_capacities_apart(sections)
     given, answers = sections["proposers"], sections.get("receivers")
     names = _names_in(given, bare=False)
@@ -31,19 +65,21 @@ def build_market(sections: Sections, options: ReadOptions, source: str | None) -
     )
     with located((answers or given).origin):
         receivers = Side("receiver", names, options.forgiving)
-    lists = named_lists(given, receivers, options) if numbered is None else numbered
-    true_lists = None
-    if answers and isinstance(answers.data, Mapping):
-        true_lists = named_lists(answers, proposers, options)
-    elif answers and isinstance(answers.data, np.ndarray):
-        true_lists = array_lists(answers)
+    lists = lists_of(given, receivers) if numbered is None else numbered
+    true_lists, priorities = None, _priorities(sections.get("priorities"))
+    if answers and isinstance(answers.data, Mapping | np.ndarray):
+        if options.priorities:
+            raise InputError(f"{answers.origin}: the receivers have lists of their own, so --priorities does not apply")
+        true_lists = array_lists(answers) if isinstance(answers.data, np.ndarray) else lists_of(answers, proposers)
     capacities = _capacities(sections.get("capacities"), receivers)
     ties = _tie_breaking(sections.get("tie_breaking"), options)
     with located(source):
-        market = Market(proposers, receivers, lists, true_lists, capacities, None, ties, source)
-    if "matching" in sections:
-        return market.with_matching(read_matching(sections["matching"], market))
-    return market
+        market = Market(proposers, receivers, lists, true_lists, capacities, None, ties, source, priorities)
+    if not options.priorities:
+        return market
+    supplied, priorities = priority_lists(lists, proposers, receivers, options, sections.get("grades"))
+    true_lists = supplied if isinstance(supplied, Lists) else lists_of(supplied, proposers)
+    return replace(market, receiver_lists=true_lists, priorities=priorities)
 
 
 def _with_capacities_apart(sections: Sections) -> Sections:
@@ -144,6 +180,21 @@ def _tie_breaking(section: Section | None, options: ReadOptions) -> TieBreaking 
     return TieBreaking(record["rule"], record["seed"])
 
 
+def _priorities(section: Section | None) -> Priorities | None:
+    if section is None:
+        return None
+    record = section.data
+    if (
+        not isinstance(record, Mapping)
+        or set(record) != {"rule", "seed", "column"}
+        or record["rule"] not in (*TIE_RULES, "tied", "grades")
+        or type(record["seed"]) not in (int, type(None))
+        or not isinstance(record["column"], str if record["rule"] == "grades" else type(None))
+    ):
+        raise InputError(f"{section.origin}: this only records where lists came from, as 'rule', 'seed' and 'column'")
+    return Priorities(**record)
+
+
 def matching_document(market: Market, matching: Matching) -> dict[str, str | None]:
     return {str(m): None if w is None else str(w) for m, w in market.name_matching(matching).items()}
 
@@ -162,4 +213,6 @@ def market_document(market: Market) -> dict[str, Any]:
         document["matching"] = matching_document(market, market.matching)
     if market.tie_breaking:
         document["tie_breaking"] = {"rule": market.tie_breaking.rule, "seed": market.tie_breaking.seed}
+    if market.priorities:
+        document["priorities"] = asdict(market.priorities)
     return document

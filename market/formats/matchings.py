@@ -15,11 +15,17 @@ _ALGMATCH_VIEWS = {"man_sided": "mw", "resident_sided": "rh"}
 
 
 def read_matching(section: Section, market: Market) -> Matching:
+    partners = read_partners(section, market)
+    with located(section.origin):
+        return market.as_matching(partners)
+
+
+def read_partners(section: Section, market: Market) -> Matching:
     """Accepts proposer to receiver, receiver to list of proposers, pairs, or an array of numbers."""
     data, letters = section.data, "  "
     if isinstance(data, np.ndarray) or (isinstance(data, list) and data and all(type(x) is int for x in data)):
         with located(section.origin):
-            return market.as_matching(data)
+            return market.as_partners(data)
     if isinstance(data, Mapping):
         for view, prefixes in _ALGMATCH_VIEWS.items():
             if isinstance(data.get(view), Mapping):
@@ -38,7 +44,7 @@ def read_matching(section: Section, market: Market) -> Matching:
         except InputError as error:
             raise InputError(f"{section.place_of(key)}: {error}") from None
     with located(section.origin):
-        return market.as_matching(np.array(partners, np.int64))
+        return market.as_partners(np.array(partners, np.int64))
 
 
 def _pairs(data: Any, origin: str) -> Iterator[tuple[Any, Any, Any]]:

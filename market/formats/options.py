@@ -8,6 +8,7 @@ from matchproof.market.errors import InputError
 
 FORMATS = ("json", "yaml", "table", "xlsx", "algmatch", "algmatch-sm", "algmatch-hr", "preflib")
 TIE_RULES = ("order", "single", "multiple")
+PRIORITY_RULES = (*TIE_RULES, "tied")
 SIDES = ("proposers", "receivers")
 PARTS = (*SIDES, "capacities", "target")
 
@@ -21,6 +22,7 @@ _ALLOWED = {
     "rows": SIDES,
     "header": ("yes", "no"),
     "lists-run": ("across", "down"),
+    "best-grade": ("highest", "lowest"),
     "decimal": ("point", "comma"),
     "break-ties": TIE_RULES,
     "repeats": ("keep-first",),
@@ -87,6 +89,7 @@ class ReadOptions:
     seed: int = 0
     repeats: str | None = None
     keep_zero_scores: bool = False
+    priorities: str | None = None
     forgiving: bool = False  # of stray spaces in names; never so for certificates
     heeded: set[Statement | str] = field(default_factory=set)  # An option for all files goes by its name.
 

@@ -2,7 +2,9 @@
 
 import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from functools import cache
+from itertools import chain, groupby
 from typing import Any
 
 import numpy as np
@@ -11,7 +13,7 @@ from matchproof.market import limits
 from matchproof.market.errors import InputError, located
 from matchproof.market.formats.options import ReadOptions
 from matchproof.market.formats.sections import CodedLists, Section, kind_of
-from matchproof.market.lists import Lists
+from matchproof.market.lists import Flags, Lists
 from matchproof.market.names import Side
 from matchproof.market.progress import announce
 
@@ -46,6 +48,35 @@ def named_lists(section: Section, others: Side, options: ReadOptions) -> Lists:
             "remove one, or pass --repeats keep-first"
         )
     return lists
+
+
+def tied_lists(section: Section, others: Side, options: ReadOptions) -> tuple[Lists, Flags]:
+    """The lists with each tie in the order given, and which entries are tied with the one before."""
+    if isinstance(section.data, CodedLists):
+        return (lists := named_lists(section, others, options)), np.zeros(len(lists.items), bool)
+    flat: dict[Any, list[Any]] = {}
+    tiers: list[int] = []
+    for owner, value in section.data.items():
+        with located(section.place_of(owner)):
+            groups = [entry if isinstance(entry, _TIE) else (entry,) for entry in entries_of(value)]
+            if options.repeats:
+                groups = _first_mentions(groups, others, options)
+        flat[owner] = list(chain.from_iterable(groups))
+        tiers += filter(None, map(len, groups))
+    lists = named_lists(replace(section, data=flat), others, options)
+    tied = np.ones(len(lists.items), bool)
+    tied[np.cumsum([0, *tiers])[:-1]] = False
+    return lists, tied
+
+
+def _first_mentions(groups: Sequence[Sequence[Any]], others: Side, options: ReadOptions) -> list[Any]:
+    first: dict[int, int] = {}
+    for tier, group in enumerate(groups):
+        for number in others.numbers(group):
+            first.setdefault(number, tier)
+    if len(first) < sum(map(len, groups)):
+        options.heeded.add("repeats")
+    return [others.named(group) for _, group in groupby(first, first.__getitem__)]
 
 
 def _all_at_once(data: Mapping[Any, Any], others: Side) -> Lists | None:
@@ -97,7 +128,9 @@ def _without_ties(
         if len(set(tier)) > 1:
             if not options.break_ties:
                 first, second = others.named(dict.fromkeys(tier))[:2]
-                raise InputError(f"{first!r} and {second!r} are tied; pass --break-ties order, single or multiple")
+                raise InputError(
+                    f"{first!r} and {second!r} are tied; pass --break-ties order, single or multiple, or see audit"
+                )
             options.heeded.update(["break-ties"] if options.break_ties == "order" else ["break-ties", "seed"])
         row += sorted(tier, key=lottery)
     return row

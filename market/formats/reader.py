@@ -10,8 +10,8 @@ import numpy as np
 
 from matchproof.market.errors import InputError, notify
 from matchproof.market.formats import algmatch_text, arrays, vocabulary
-from matchproof.market.formats.markets import build_market
-from matchproof.market.formats.matchings import read_matching
+from matchproof.market.formats.markets import build_market, build_tied_market
+from matchproof.market.formats.matchings import read_matching, read_partners
 from matchproof.market.formats.options import SIDES, ReadOptions, Told
 from matchproof.market.formats.preferences import entries_of, mentioned
 from matchproof.market.formats.preflib import read_preflib
@@ -21,6 +21,7 @@ from matchproof.market.formats.tables import explaining, whole_market
 from matchproof.market.formats.tables.applying import Applied
 from matchproof.market.formats.tables.guessing.evidence import Roster
 from matchproof.market.formats.tables.settling import Given, Source, read_target, settle
+from matchproof.market.lists import Ints
 from matchproof.market.model import NOBODY, Market, Matching
 
 
@@ -35,6 +36,23 @@ class Reader:
         self._preflib: tuple[str, str] | None = None
 
     def market(self, source: Any, receivers: Any = None, capacities: Any = None, target: Any = None) -> Market:
+        stated = self._gather(source, receivers, capacities, target)
+        market = build_market(self._sections, self.options, _origin(source))
+        return market if stated is None else market.with_matching(self._matching(stated, market))
+
+    def tied_market(
+        self, source: Any, receivers: Any, capacities: Any, target: Any
+    ) -> tuple[Market, Ints, Ints, Ints | None]:
+        """The market, each side's tiers, and the published partners if there are any, however wrong."""
+        stated = self._gather(source, receivers, capacities, target) or self._sections.get("matching")
+        market, his, hers = build_tied_market(self._sections, self.options, _origin(source))
+        return market, his, hers, None if stated is None else read_partners(self._pairs(stated, market), market)
+
+    def partners(self, source: Any, market: Market) -> Ints:
+        return read_partners(self._pairs(self._opened_part(source, "target"), market), market)
+
+    def _gather(self, source: Any, receivers: Any, capacities: Any, target: Any) -> Section | Source | None:
+        """Read all but the target, which needs both sides' names, and return it."""
         self._open_main(source, whole=receivers is None)
         if target is not None:
             self._sources.pop("target", None)
@@ -46,10 +64,7 @@ class Reader:
             self._sources["target"] = stated
         self._number_arrays()
         self._read_tables(stated)
-        origin = os.fspath(source) if isinstance(source, str | os.PathLike) else None
-        market = build_market(self._sections, self.options, origin)
-        stated = stated or self._sources.get("target")
-        return market if stated is None else market.with_matching(self._matching(stated, market))
+        return stated or self._sources.get("target")
 
     def matching(self, source: Any, market: Market) -> Matching:
         return self._matching(self._opened_part(source, "target"), market)
@@ -179,12 +194,19 @@ class Reader:
             notify(remark)
 
     def _matching(self, stated: Section | Source | None, market: Market) -> Matching:
+        return read_matching(self._pairs(stated, market), market)
+
+    def _pairs(self, stated: Section | Source | None, market: Market) -> Section:
         if isinstance(stated, Source):
             sides = (Roster(side.names) for side in (market.proposers, market.receivers))
             self._record(applied := read_target(stated, self._told("target"), *sides))
             stated = applied.main
         assert stated is not None
-        return read_matching(arrays.plain_vector(stated, NOBODY), market)
+        return arrays.plain_vector(stated, NOBODY)
+
+
+def _origin(source: Any) -> str | None:
+    return os.fspath(source) if isinstance(source, str | os.PathLike) else None
 
 
 def _names(section: Section) -> set[str]:

@@ -65,7 +65,7 @@ def sections_of(document: object, origin: str | None) -> Sections:
         raise InputError(f"{prefix}a market is an object with a 'proposers' key, not {kind_of(document)}")
     if str(document.get("format")).startswith("matchproof-"):
         raise InputError(f"{prefix}this is a {document['format']} file, not a market; see verify and replay")
-    keys = {**SECTION_KEYS, "tie_breaking": "tie_breaking"}
+    keys = {**SECTION_KEYS, "tie_breaking": "tie_breaking", "priorities": "priorities"}
     sections: Sections = {}
     for key, data in document.items():
         if key not in keys:

@@ -85,6 +85,12 @@ def values_asked_for(question: str) -> str | None:
     return "ranks" if ranked and not re.search(r"\d", rest) else None
 
 
+def best_grade(cell: str) -> str | None:
+    if _mentions(cell, _VALUE_WORDS["ranks"] | {"lottery"}):
+        return "lowest"
+    return "highest" if _mentions(cell, _VALUE_WORDS["scores"] | {"grade", "gpa", "mark", "average"}) else None
+
+
 def is_capacity_header(cell: str) -> bool:
     """As are "Seats" and "max_students". "min_students" and "Seats left" are not."""
     return _labels(cell, _CAPACITY_WORDS | _MORE_CAPACITY_WORDS | _MOST_WORDS) and not _mentions(cell, _CHOICE_WORDS)

@@ -10,7 +10,22 @@ import matchproof
 from matchproof.construct import optimal
 from matchproof.market.lists import Lists
 
-COMMANDS = "force check verify solve search divorces generate theorems replay convert report".split()  # noqa: SIM905
+COMMANDS = [
+    "force",
+    "manipulate",
+    "audit",
+    "unpack",
+    "check",
+    "verify",
+    "solve",
+    "search",
+    "divorces",
+    "generate",
+    "theorems",
+    "replay",
+    "convert",
+    "report",
+]
 
 
 @pytest.mark.parametrize("command", [*COMMANDS, "generate random", "generate tight"])

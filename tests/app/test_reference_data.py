@@ -103,3 +103,14 @@ def test_preflib_files(shared, name, sides):
 def test_the_liars_that_the_real_markets_need(shared, name, liars):
     result = matchproof.manipulate(shared / "markets" / f"{name}.json", "receiver-optimal")
     assert (len(result.liars), result.dropped) == (liars, 0)
+
+
+def test_the_wpi_files_are_audited_with_their_ties(cli, shared, write):
+    folder = shared / "formats" / "wpi_2018"
+    files = [folder / "student_preference.csv", "--receivers", folder / "project_preference.csv"]
+    files += ["--capacities", folder / "project_capacity.csv", "--values", "scores"]
+    drawn = cli("solve", *files, "--break-ties", "multiple", "--seed", 3, "-o", "result.csv", "--json").json["matching"]
+    run = cli("audit", *files, "--target", "result.csv", "--lists", "strict.json", "--engine", "direct", "--json")
+    assert (run.status, cli("solve", "strict.json", "--json").json["matching"]) == (0, drawn)
+    run = cli("audit", *files, "--target", write("t.json", {**drawn, "1": drawn["2"], "2": drawn["1"]}), "--json")
+    assert (run.status, bool({"1", "2"} & {student for student, _ in run.json["blocking_pairs"]})) == (1, True)

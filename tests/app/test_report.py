@@ -32,7 +32,10 @@ def visit(browser, tmp_path):
     page.on("request", lambda request: request.url.endswith("report.html") or trouble.append(request.url))
 
     def show(source, target=None):
-        matchproof.write_report(source, tmp_path / "report.html", target)
+        if isinstance(source, matchproof.AuditResult):
+            source.save_report(tmp_path / "report.html")
+        else:
+            matchproof.write_report(source, tmp_path / "report.html", target)
         page.goto((tmp_path / "report.html").as_uri())
         return page
 
@@ -109,3 +112,19 @@ def test_the_page_of_a_manipulation(visit, tmp_path):
         "No reports reach the target",
         [x, y],
     )
+
+
+def test_the_page_of_an_audit_looks_up_what_explain_says(visit):
+    a, b, x, y = HOSTILE
+    market = {"proposers": {a: [x, y], b: [x], "{name}": [y, x]}, "receivers": {x: [[a, b], "{name}"], y: [a]}}
+    result = matchproof.audit(market, {a: y, b: x})
+    page = visit(result)
+    assert page.inner_text("h1") == "Deferred acceptance could have produced this matching"
+    assert page.locator("#choices td").all_inner_texts()[::2] == ["choice 1", "choice 2", "unmatched"]
+    assert page.locator("#cutoffs tbody tr").first.locator("td").all_text_contents() == [x, "1 of 1", "1", "2"]
+    for name in (a, b, "{name}", x):
+        page.fill("#who", name)
+        assert page.locator("#told p").all_text_contents() == result.explain(name)
+    page.fill("#who", "stranger")
+    assert (page.inner_text("#told"), page.locator("img").count()) == ("Nobody has that name.", 0)
+    assert "not stable" in visit(matchproof.audit(market, {a: y})).inner_text("header.no h1")

@@ -1,8 +1,11 @@
 """Choosing who answers "is it stable, and is it the only one"."""
 
 import sys
+from collections.abc import Callable
 from itertools import islice
+from typing import Any, TypeVar
 
+from matchproof.market import limits
 from matchproof.market.errors import DisagreementError, InputError, UndecidedError
 from matchproof.market.model import Market, Matching
 from matchproof.market.profile import Profile
@@ -12,6 +15,8 @@ from matchproof.verifier.stability import direct
 from matchproof.verifier.stability.definition import Verdict
 from matchproof.verifier.stability.thresholds import clause_estimate
 
+Answer = TypeVar("Answer")
+
 ENGINES = ("auto", "z3", "direct")
 
 # What `auto` gives Z3: about as many clauses as it loads and solves in the time allowed.
@@ -20,12 +25,16 @@ AUTO_SECONDS = 10.0
 _QUICK_CLAUSES = 50_000
 
 
+def require_engine(engine: str) -> None:
+    if engine not in ENGINES:
+        raise InputError(f"the engine must be one of {', '.join(ENGINES)}, not {engine!r}")
+
+
 def check(
     market: Market, profile: Profile, target: Matching, engine: str = "auto", timeout: float | None = None
 ) -> Verdict:
     """The verdict, naming the engine that gave it. Z3's verdict stands only if `direct` agrees."""
-    if engine not in ENGINES:
-        raise InputError(f"the engine must be one of {', '.join(ENGINES)}, not {engine!r}")
+    require_engine(engine)
     deadline = Deadline(timeout)
     by_direct = direct.check(market, profile, target)
     if engine == "direct" or (engine == "auto" and clause_estimate(market) > AUTO_CLAUSES):
@@ -44,27 +53,29 @@ def check(
 def _ask_z3(market: Market, profile: Profile, target: Matching, deadline: Deadline) -> Verdict:
     from matchproof.verifier.stability import z3_engine
 
-    if _needs_watching(market, deadline):
-        from matchproof.verifier.sat.isolation import isolated_call
-
-        return isolated_call(z3_engine.check, (market, profile, target, Deadline()), deadline)
-    return z3_engine.check(market, profile, target, deadline)
+    return in_time(z3_engine.check, (market, profile, target), clause_estimate(market), deadline)
 
 
-def _needs_watching(market: Market, deadline: Deadline) -> bool:
-    """Whether building and loading the formula, which Z3's own timeout does not cover, could overrun."""
-    return deadline.seconds is not None and clause_estimate(market) > _QUICK_CLAUSES
+def in_time(work: Callable[..., Answer], arguments: tuple[Any, ...], clauses: int, deadline: Deadline) -> Answer:
+    """`work(*arguments, deadline)`. Z3's timeout covers neither building nor loading, so a large formula is watched."""
+    if deadline.seconds is None or clauses <= _QUICK_CLAUSES:
+        return work(*arguments, deadline)
+    from matchproof.verifier.sat.isolation import isolated_call
+
+    return isolated_call(work, (*arguments, Deadline()), deadline)
 
 
-def stable_matchings(market: Market, profile: Profile, limit: int, deadline: Deadline) -> list[Matching]:
-    """Up to `limit` of them, by Z3."""
+def stable_matchings(market: Market, limit: int, deadline: Deadline) -> list[Matching]:
+    """Up to `limit` of those under the market's own lists, by Z3."""
+    limits.require_within(clauses := clause_estimate(market), limits.CLAUSES, "clauses for Z3 to list stable matchings")
+    return in_time(_first_stable_matchings, (market, limit), clauses, deadline)
+
+
+def _first_stable_matchings(market: Market, limit: int, deadline: Deadline) -> list[Matching]:
     from matchproof.verifier.stability import z3_engine
 
-    if _needs_watching(market, deadline):
-        from matchproof.verifier.sat.isolation import isolated_call
-
-        return isolated_call(stable_matchings, (market, profile, limit, Deadline()), deadline)
     found = []
+    profile = Profile.explicit(market.true_lists("solve"), len(market.proposers))
     for matching in islice(z3_engine.stable_matchings(market, profile, deadline), min(limit, sys.maxsize)):
         found.append(matching)
         announce("listing stable matchings", len(found))

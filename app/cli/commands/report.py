@@ -3,21 +3,24 @@
 from argparse import Namespace
 
 from matchproof.cli.answer import Answer, status_of
+from matchproof.cli.commands.audit import audited
 from matchproof.cli.inputs import add_market, market_from, require_outputs
 from matchproof.cli.options import Commands, command
 
 
 def add(commands: Commands) -> None:
-    purpose = "explain a market or certificate in one HTML page"
+    purpose = "explain a market, a certificate or an audit in one HTML page"
     parser = command(
         commands,
         "report MARKET_OR_CERT [-o FILE]",
         run,
         purpose,
         "report cert.json -o report.html",
+        "report students.csv --receivers schools.csv --target published.csv --audit",
         "report market.json --target receiver-optimal",
     )
     add_market(parser)
+    parser.add_argument("--audit", action="store_true", help="audit the target as a published matching, and show that")
     parser.add_argument("-o", "--output", default="report.html", metavar="FILE", help="default: report.html")
 
 
@@ -25,6 +28,8 @@ def run(options: Namespace) -> Answer:
     from matchproof.report.page import is_certificate_file, write_report
 
     require_outputs(options)
+    if options.audit:
+        return _audit_page(options)
     if is_certificate_file(options.market):
         result = write_report(options.market, options.output, options.target)
     else:
@@ -32,3 +37,12 @@ def run(options: Namespace) -> Answer:
     data = {"written": options.output, "verified": result.verified, "checked_by": result.checked_by}
     verdict = f"Verified: {result.claim}." if result.verified else f"Rejected: {'; '.join(result.problems)}."
     return Answer(status_of(result.verified), lambda: data, lambda: [verdict, f"Wrote {options.output}."])
+
+
+def _audit_page(options: Namespace) -> Answer:
+    from matchproof.api.auditing import findings
+
+    result = audited(options)
+    result.save_report(options.output)
+    data = {"written": options.output, **{key: getattr(result, key) for key in ("stable", "reachable", "checked_by")}}
+    return Answer(status_of(result.reachable), lambda: data, lambda: [*findings(result), f"Wrote {options.output}."])

@@ -1,19 +1,28 @@
 """The command `solve`."""
 
+from __future__ import annotations
+
 from argparse import Namespace
 from collections.abc import Iterator
 from typing import Any
 
 import matchproof
 from matchproof.cli.answer import UNDECIDED, YES, Answer, pairs_text
-from matchproof.cli.inputs import add_market, market_from
+from matchproof.cli.inputs import add_market, market_from, require_outputs
 from matchproof.cli.options import Commands, add_timeout, command
+from matchproof.cli.outputs import choices_line, provenance_data, written_lines
 
 
 def add(commands: Commands) -> None:
     purpose = "find the stable matching best for one side, or all of them"
     parser = command(
-        commands, "solve MARKET", run, purpose, "solve market.json --optimal-for receivers", "solve market.json --all"
+        commands,
+        "solve MARKET [--priorities RULE] [-o TABLE]",
+        run,
+        purpose,
+        "solve market.json --optimal-for receivers",
+        "solve students.csv --capacities seats.csv --priorities single --seed 7 -o result.xlsx",
+        "solve market.json --all",
     )
     add_market(parser, target=False)
     parser.add_argument(
@@ -24,12 +33,16 @@ def add(commands: Commands) -> None:
         "--limit", type=int, default=1000, help="with --all, stop at this many and exit 3 (default: 1000)"
     )
     parser.add_argument("--trace", action="store_true", help="show the run night by night")
+    parser.add_argument(
+        "-o", "--output", metavar="TABLE", help="write who gets what, and the cut-offs (.csv, .tsv or .xlsx)"
+    )
     add_timeout(parser, "--all")
 
 
 def run(options: Namespace) -> Answer:
+    require_outputs(options, table=True)
     result = matchproof.solve(
-        market_from(options),
+        market := market_from(options),
         optimal_for=options.optimal_for,
         all=options.all,
         limit=options.limit,
@@ -37,13 +50,17 @@ def run(options: Namespace) -> Answer:
         timeout=options.timeout,
     )
 
+    if options.output:
+        result.save(options.output)
+
     def data() -> dict[str, Any]:
         if options.all:
-            found = {"matchings": result.matchings, "complete": result.complete, "limit": options.limit}
+            found: dict[str, Any] = {"matchings": result.matchings, "complete": result.complete, "limit": options.limit}
+            found["assumes"] = result.assumes
         else:
-            found = {"matching": result.matching}
+            found = {"matching": result.matching, "choices": result.choices}
         nights = {} if result.nights is None else {"nights": [vars(night) for night in result.nights]}
-        return {**found, **nights, "checked_by": result.checked_by}
+        return {**found, **nights, **provenance_data(market), "checked_by": result.checked_by}
 
     def lines() -> Iterator[str]:
         for number, night in enumerate(result.nights or (), 1):
@@ -51,21 +68,28 @@ def run(options: Namespace) -> Answer:
                 f"{w} rejects {m}" for m, w in night.rejections
             ]
             yield f"Night {number}: {'; '.join(events)}"
-        if result.matchings is None:
-            yield f"The stable matching best for the {options.optimal_for}:"
-            yield from (f"  {pair}" for pair in pairs_text(result.matching.items()))
+        if result.matchings is not None:
+            yield from _listing(result)
         else:
-            count = len(result.matchings)
-            yield (
-                f"All stable matchings ({count}):"
-                if result.complete
-                else f"Stopped at --limit {count}; there are more:"
-            )
-            yield from (f"  {', '.join(pairs_text(matching.items()))}" for matching in result.matchings)
-        yield (
-            "Listed by z3."
-            if options.all
-            else "The direct engine confirms that it is stable, and the best for that side."
-        )
+            yield f"The stable matching best for the {options.optimal_for}{' is found.' if options.output else ':'}"
+            yield from () if options.output else (f"  {pair}" for pair in pairs_text(result.matching.items()))
+            yield choices_line(result.choices)
+            yield "The direct engine confirms that it is stable, and the best for that side."
+        yield from market.provenance()
+        yield from written_lines(options.output)
 
     return Answer(UNDECIDED if result.complete is False else YES, data, lines)
+
+
+def _listing(result: matchproof.SolveResult) -> Iterator[str]:
+    matchings = result.matchings or []
+    yield (
+        f"All stable matchings ({len(matchings)}):"
+        if result.complete
+        else f"Stopped at --limit {len(matchings)}; there are more:"
+    )
+    shown = [m for m, w in result.matching.items() if not result.assumes or any(other[m] != w for other in matchings)]
+    yield from (f"  {', '.join(pairs_text((m, matching[m]) for m in shown))}" for matching in matchings if shown)
+    if result.assumes:
+        yield f"The {len(result.matching) - len(shown):,} proposers not shown have the same lot in all of them."
+    yield f"Listed by z3{f', which assumes {result.assumes}' if result.assumes else ''}."

@@ -10,7 +10,7 @@ from matchproof.market.formats import vocabulary
 from matchproof.market.formats.ranking import by_level, with_ties
 from matchproof.market.formats.sections import CodedLists, Section, Sections
 from matchproof.market.formats.tables.cells import Table
-from matchproof.market.formats.tables.numbers import number_in, reads_two_ways
+from matchproof.market.formats.tables.numbers import decimal_mark, number_in, reads_two_ways
 from matchproof.market.formats.tables.reading import Reading
 from matchproof.market.formats.tables.splitting import pieces_of
 from matchproof.market.lists import Flags, Ints, Lists
@@ -36,6 +36,8 @@ def apply(reading: Reading) -> Applied:
     applied = read(cells) if read else Applied(reading, {})
     for column in reading.having("capacity"):
         applied.sections["capacities"] = _capacities(cells, column)
+    for column in reading.having("grade"):
+        applied.sections["grades"] = _grades(cells, column, applied.main)
     return applied
 
 
@@ -162,6 +164,27 @@ def _capacities(cells: _Cells, column: int) -> Section:
         place = cells.place(row)
         section.put(table.words[names[row]], capacity_in(table.words[seats[row]], place, cells.reading.decimal), place)
     return section
+
+
+def _grades(cells: _Cells, column: int, lists: Section) -> Section:
+    """Each proposer's place among the grades, best first."""
+    table, codes = cells.table, cells.column(column, blanks=False)
+    words = table.texts(codes.tolist())
+    decimal, doubtful = (cells.reading.decimal, None) if cells.reading.decimal else decimal_mark(set(words))
+    if doubtful:
+        raise InputError(f"{table.origin}: the grade {doubtful!r} can be read in two ways; write it without separators")
+    numbers = {word: number_in(word, decimal) for word in set(words)}
+    grades: dict[str, Decimal] = {}
+    for row, (name, word) in enumerate(zip(table.texts(cells.names().tolist()), words, strict=True)):
+        if (number := numbers[word]) is None:
+            raise InputError(f"{cells.place(row)}: the grade of {name!r} must be a number, not {word!r}")
+        if grades.setdefault(name, number) != number:
+            raise InputError(f"{cells.place(row)}: {name!r} has another grade in an earlier row")
+    if grades.keys() != lists.data.keys():
+        raise InputError(f"{table.origin}: a column of grades needs a row for each proposer")
+    ordered = sorted(set(grades.values()), reverse=cells.reading.columns[column].detail == "highest")
+    places = {number: place for place, number in enumerate(ordered)}
+    return Section({name: places[grades[name]] for name in lists.data}, table.origin)
 
 
 def _long(cells: _Cells) -> Applied:

@@ -55,6 +55,8 @@ def summary(applied: Applied, capacities_apart: bool) -> str:
         )
     elif reading.part == "receivers" and not capacities_apart:
         text += f", and {counted(len(data), 'seat')}, one each"
+    for column in reading.having("grade"):
+        text += f", and grades in {_titles(reading, [column])}, the {reading.columns[column].detail} best"
     if unused := _unused(reading):
         text += f"; left out {_titles(reading, unused, 12)}"
     return f"{reading.table.origin}: read {text}"
@@ -135,6 +137,7 @@ def description(applied: Applied) -> dict[str, Any]:
                 option("choice-columns", "COLUMNS"),
             ),
             "capacity": ("the capacities", option("capacity-column", "COLUMN")),
+            "grade": (f"grades, the {column.detail} best", option("best-grade", "highest|lowest")),
             "partner": ("their partners", option("partner-column", "COLUMN")),
             "unused": (f"left out: {column.detail}", option(*_taking(reading.part, position))),
         }[column.role]

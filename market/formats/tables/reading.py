@@ -6,12 +6,12 @@ from typing import Literal
 from matchproof.market.formats.tables.cells import Table
 
 Layout = Literal["choices", "long", "matrix", "capacities", "pairs"]
-Role = Literal["name", "choice", "list", "whom", "value", "capacity", "partner", "unused"]
+Role = Literal["name", "choice", "list", "whom", "value", "capacity", "partner", "grade", "unused"]
 
 
 @dataclass(frozen=True)
 class Column:
-    """`detail` is a list's separator, the participant whom a matrix's value is about, or why the column is unused."""
+    """`detail` is a list's separator, whom a matrix's value is about, which grade is best, or why it is unused."""
 
     role: Role
     detail: str = ""

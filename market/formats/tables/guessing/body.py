@@ -9,12 +9,12 @@ import numpy as np
 
 from matchproof.market.errors import InputError
 from matchproof.market.formats import vocabulary
-from matchproof.market.formats.options import SIDES, Statement, Told
+from matchproof.market.formats.options import PRIORITY_RULES, SIDES, Statement, Told
 from matchproof.market.formats.tables.cells import Table
 from matchproof.market.formats.tables.numbers import is_number
 from matchproof.market.names import folded, suggestion
 
-_SAMPLE = 200
+_MOST_SAMPLED, _FEWEST_SAMPLED, _SAMPLED_IN_ALL = 200, 20, 10_000
 _INDEX_LABEL = re.compile(r"Unnamed: \d+|\.\.\.\d+")  # What pandas and R call a column with no header.
 
 
@@ -26,9 +26,10 @@ class Body:
         self.labels = ["" if _INDEX_LABEL.fullmatch(label) else label for label in labels]
         self.height = len(table) - self.start
         self.width = max(int(table.cells.lengths()[self.start :].max(initial=0)), len(labels))
+        self._sampled = min(max(_SAMPLED_IN_ALL // max(self.width, 1), _FEWEST_SAMPLED), _MOST_SAMPLED)
         self.place = table.place(header or 0)
         self.other_side = SIDES[told.part == SIDES[0]]
-        self.sample = cache(self._sample)
+        self.sample, self.mostly = cache(self._sample), cache(self._mostly)
 
     def label(self, column: int) -> str:
         return self.labels[column] if column < len(self.labels) else ""
@@ -47,10 +48,10 @@ class Body:
     def _sample(self, column: int) -> list[str]:
         """The first cells that hold something."""
         codes = self.table.column(column, self.start)
-        cells = map(self.table.words.__getitem__, codes[codes != 0][: 50 * _SAMPLE].tolist())
-        return list(islice((cell for cell in cells if not vocabulary.is_missing(cell)), _SAMPLE))
+        cells = map(self.table.words.__getitem__, codes[codes != 0][: 50 * self._sampled].tolist())
+        return list(islice((cell for cell in cells if not vocabulary.is_missing(cell)), self._sampled))
 
-    def mostly(self, column: int, test: Callable[[str], object]) -> bool:
+    def _mostly(self, column: int, test: Callable[[str], object]) -> bool:
         return 2 * sum(bool(test(cell)) for cell in self.sample(column)) > len(self.sample(column))
 
     def is_numeric(self, column: int) -> bool:
@@ -68,7 +69,7 @@ class Body:
         """Whether it counts the rows, from 0 or 1."""
         cells = self.sample(column)
         counting = cells in ([str(n) for n in range(first, first + len(cells))] for first in (0, 1))
-        return counting and 0 < len(cells) == min(self.height, _SAMPLE)
+        return counting and 0 < len(cells) == min(self.height, self._sampled)
 
     def is_index(self, column: int) -> bool:
         """Whether it is the row numbers that pandas and R put first, which have gaps if rows were filtered."""
@@ -95,7 +96,15 @@ class Body:
 
     @cached_property
     def ignored(self) -> set[int]:
-        return set(self.stated("ignore-column"))
+        return {*self.stated("ignore-column"), *self.grades}
+
+    @cached_property
+    def grades(self) -> list[int]:
+        """The column that --priorities names, if it is here."""
+        name = self.told.options.priorities if self.told.part == "proposers" else None
+        if name is None or name in PRIORITY_RULES:
+            return []
+        return list(self._named(Statement("priorities", name, "proposers"), name))[:1]
 
     @cached_property
     def kept(self) -> list[int]:

@@ -83,8 +83,13 @@ def _one_seat_each(body: Body) -> bool:
 
 
 def left_out(body: Body, column: int, seats_known: bool, reason: str = "it names nobody") -> Column:
-    """The column as unused, unless it may hold capacities that would then be lost."""
+    """The column as grades, or as unused. If it may hold capacities, which would be lost, that is an error."""
     label = body.label(column)
+    if column in body.grades:
+        best = body.told.take("best-grade") or vocabulary.best_grade(label)
+        if best is None:
+            raise InputError(f"{body.place}: say which grade is best, with --best-grade highest or lowest")
+        return Column("grade", best)
     if column in body.ignored:
         return Column("unused", "it is to be ignored")
     if body.is_index(column):

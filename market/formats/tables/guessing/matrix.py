@@ -75,8 +75,9 @@ class Matrix:
     def _stands_out(self, column: int) -> bool:
         """Whether the column holds long ids where the last holds none."""
         body = self._body
-        last = max(filter(body.is_numeric, body.kept[:200]), default=column)
-        return column < 4 and body.holds_ids(column) and not body.repeats(column) and not body.holds_ids(last)
+        if column > 3 or not body.holds_ids(column) or body.repeats(column):
+            return False
+        return not body.holds_ids(max(filter(body.is_numeric, body.kept[:200]), default=column))
 
     def _is_identifier(self, label: str) -> bool:
         worded = vocabulary.is_name_header(label) or vocabulary.is_identifier_header(label)

@@ -1,4 +1,4 @@
-"""`replay`: recheck the evidence, lemmas, certificates and sweep results under a folder, and account for each file."""
+"""`replay`: recheck the evidence, lemmas, certificates, Coq files and sweeps in a folder, and account for each."""
 
 import os
 import re
@@ -7,17 +7,20 @@ from contextlib import closing
 from dataclasses import dataclass, field
 from importlib.util import find_spec
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
 from matchproof.api.common import Result, deadline_in
+from matchproof.market.claims import BlacklistClaim
 from matchproof.market.errors import InputError, UndecidedError
 from matchproof.market.formats.files import FilePath, read_bytes
+from matchproof.verifier.coq.rechecking import replay_certificate_files, replay_theory
 from matchproof.verifier.evidence import manifest
 from matchproof.verifier.evidence.checkers import TOOLS, Checkers, Finding
 from matchproof.verifier.evidence.folders import PACKED, Folder, is_litter
 from matchproof.verifier.evidence.replay import replay_claim, statement_in
 from matchproof.verifier.sat.isolation import isolated
 
-_EVIDENCE_ENDINGS = (".cnf", ".smt2", ".drat", ".variables.json", PACKED, "results.md")
+_EVIDENCE_ENDINGS = (".cnf", ".smt2", ".drat", ".v", ".variables.json", PACKED, "results.md")
 
 
 @dataclass(frozen=True)
@@ -57,7 +60,11 @@ def replay(folder: FilePath = "proofs", *, timeout: float | None = None, full: b
     missing = frozenset(tool for tool in TOOLS if not find_spec(tool))
     checkers = Checkers(missing=missing) if timeout is None else Checkers(timeout, missing)
     try:
-        with closing(isolated(_walk, (root, checkers, full), deadline)) as items:
+        # The scratch folder is made here, since a child that is killed cannot tidy up.
+        with (
+            TemporaryDirectory(prefix="matchproof-", ignore_cleanup_errors=True) as scratch,
+            closing(isolated(_walk, (root, checkers, full, Path(scratch)), deadline)) as items,
+        ):
             for item in items:
                 if isinstance(item, Finding):
                     result.findings.append(item)
@@ -91,9 +98,10 @@ def folders_under(root: Path, seen: set[Path] | None = None) -> Iterator[Folder]
             yield from folders_under(path, seen | {root.resolve()})
 
 
-def _walk(root: Path, checkers: Checkers, in_full: bool) -> Iterator[Finding | str]:
+def _walk(root: Path, checkers: Checkers, in_full: bool, scratch: Path) -> Iterator[Finding | str]:
     for folder in folders_under(root):
-        yield from _findings(folder, checkers, in_full)
+        yield from _findings(folder, checkers, in_full, scratch)
+        yield from replay_theory(folder, scratch)
         for name in sorted(folder.unread):
             if name.lower().endswith(_EVIDENCE_ENDINGS) or _format_of(folder.path / name):
                 detail = "it looks like evidence, but no claim, lemma or sweep in its folder accounts for it"
@@ -102,8 +110,8 @@ def _walk(root: Path, checkers: Checkers, in_full: bool) -> Iterator[Finding | s
                 yield str(folder.path / name)
 
 
-def _findings(folder: Folder, checkers: Checkers, in_full: bool) -> Iterator[Finding]:
-    from matchproof.api.verifying import verify
+def _findings(folder: Folder, checkers: Checkers, in_full: bool, scratch: Path) -> Iterator[Finding]:
+    from matchproof.api.verifying import load_claim, verify_claim
     from matchproof.theorems import audit
     from matchproof.verifier.evidence import lemma_scripts
 
@@ -118,9 +126,12 @@ def _findings(folder: Folder, checkers: Checkers, in_full: bool) -> Iterator[Fin
         if name == "sweep.jsonl" or form == "sweep":
             yield from audit.audit_sweep(folder, name, in_full)
         elif form == "certificate":
-            result = verify(folder.take(name), engine="direct")
+            claim = load_claim(folder.take(name))
+            result = verify_claim(claim, "direct")
             detail = result.claim if result.verified else "; ".join(result.problems)
             yield Finding(str(folder.path / name), "verify", "passed" if result.verified else "failed", detail)
+            if isinstance(claim, BlacklistClaim):
+                yield from replay_certificate_files(folder, claim, scratch)
 
 
 def _format_of(path: Path) -> str | None:

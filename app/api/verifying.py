@@ -1,21 +1,27 @@
 """`verify`: confirm a certificate, trusting nothing in it."""
 
 import os
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from matchproof.api.checking import CheckResult
 from matchproof.api.common import Result, deadline_in
 from matchproof.market.claims import BlacklistClaim, Claim, DivorceClaim, ManipulationClaim, Obstacle
-from matchproof.market.errors import located
+from matchproof.market.errors import InputError, located
 from matchproof.market.formats.certificates import read_certificate
 from matchproof.market.formats.files import FilePath, read_text
 from matchproof.market.formats.json_text import parse_json
+from matchproof.market.formats.saving import require_writable, same_file, write_atomically
 from matchproof.market.model import NOBODY
 from matchproof.market.progress import announce
 from matchproof.market.wording import counted, some
 from matchproof.verifier.certificates import judge_blacklists, judge_divorces, judge_manipulation
+from matchproof.verifier.coq import engine as coq
+from matchproof.verifier.coq.printing import proof_text
+from matchproof.verifier.sat.deadline import Deadline
 
 
 @dataclass(frozen=True)
@@ -31,17 +37,36 @@ class VerifyResult(Result):
 
 
 def verify(
-    certificate: FilePath | Mapping[str, Any], *, engine: str = "auto", timeout: float | None = None
+    certificate: FilePath | Mapping[str, Any],
+    *,
+    engine: str = "auto",
+    timeout: float | None = None,
+    emit: FilePath | None = None,
 ) -> VerifyResult:
-    """Recheck a certificate from `force`, `manipulate` or `divorces`, given as a file or as its parsed JSON."""
+    """Recheck a certificate from `force`, `manipulate` or `divorces`, given as a file or as its parsed JSON.
+
+    With `engine="coq"`, Coq proves the claim of a certificate from `force`, and `emit` names a file to keep it in.
+    """
     deadline = deadline_in(timeout)
+    if emit is not None:
+        _require_coq_output(emit, certificate, engine)
     claim = (
         read_certificate(certificate, "the certificate")
         if isinstance(certificate, Mapping)
         else load_claim(certificate)
     )
     with deadline.named():
-        return verify_claim(claim, engine, deadline.left())
+        return _by_coq(claim, deadline, emit) if engine == "coq" else verify_claim(claim, engine, deadline.left())
+
+
+def _require_coq_output(emit: FilePath, certificate: FilePath | Mapping[str, Any], engine: str) -> None:
+    if engine != "coq":
+        raise InputError("--emit writes the file that Coq checks, so it needs --engine coq")
+    if not isinstance(certificate, Mapping) and same_file(emit, certificate):
+        raise InputError(f"{emit}: this command also reads that file; choose another name")
+    if not re.fullmatch(r"[A-Za-z]\w*\.v", Path(emit).name, re.ASCII):
+        raise InputError(f"{emit}: Coq needs a name like claim_1.v: a letter, then letters, digits or _, then .v")
+    require_writable(emit)
 
 
 def load_claim(path: FilePath) -> Claim:
@@ -64,16 +89,32 @@ def _setting(claim: Claim) -> str:
 
 def _blacklists(claim: BlacklistClaim, engine: str, timeout: float | None) -> VerifyResult:
     judgement = judge_blacklists(claim, engine, timeout)
-    verified, tight = not judgement.problems, claim.total == claim.lower_bound
+    evidence = CheckResult._of(judgement.verdict, claim.market)
+    return _blacklist_result(claim, judgement.problems, evidence.checked_by, evidence)
+
+
+def _by_coq(claim: Claim, deadline: Deadline, emit: FilePath | None) -> VerifyResult:
+    with located(claim.market.source):
+        if not isinstance(claim, BlacklistClaim):
+            raise InputError('Coq checks only certificates of the kind "blacklists"; leave out --engine coq')
+        text = proof_text(claim)
+    if emit is not None:  # First, so that the file can be made where there is no Coq.
+        write_atomically(emit, [text])
+    return _blacklist_result(claim, coq.judge(claim, deadline), "coq", None)
+
+
+def _blacklist_result(
+    claim: BlacklistClaim, problems: list[str], checked_by: str, evidence: CheckResult | None
+) -> VerifyResult:
+    verified, tight = not problems, claim.total == claim.lower_bound
     floor = "no lists do so with less" if tight else f"no lists do so with less than {claim.lower_bound}"
     text = (
         f"{_setting(claim)} is the only stable matching under the given lists; "
         f"their blacklists total {claim.total}, and {floor}"
     )
-    evidence = CheckResult._of(judgement.verdict, claim.market)
     # A total above the bound is not shown minimal, which is different from being shown not to be.
     minimal = True if verified and tight else None
-    return VerifyResult(verified, text, judgement.problems, evidence.checked_by, minimal, evidence)
+    return VerifyResult(verified, text, problems, checked_by, minimal, evidence)
 
 
 def _divorces(claim: DivorceClaim) -> VerifyResult:

@@ -1,0 +1,1 @@
+"""Does Coq agree? Building the theory, and stating a certificate in its terms."""

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from matchproof.api.changes import Lie
     from matchproof.api.checking import CheckResult, Night, SolveResult, check, solve
     from matchproof.api.divorcing import DivorceResult, Season, divorces, play_divorces
+    from matchproof.api.exchanging import blacklist_to_divorces, divorces_to_blacklist
     from matchproof.api.forcing import ForceResult, force
     from matchproof.api.generating import generate_random, generate_tight
     from matchproof.api.loading import convert, load
@@ -52,9 +53,11 @@ __all__ = [
     "UndecidedError",
     "VerifyResult",
     "audit",
+    "blacklist_to_divorces",
     "check",
     "convert",
     "divorces",
+    "divorces_to_blacklist",
     "force",
     "generate_random",
     "generate_tight",
@@ -80,6 +83,7 @@ _HOMES = (
     "api.auditing",
     "api.generating",
     "api.divorcing",
+    "api.exchanging",
     "api.online",
     "api.searching",
     "api.replaying",

@@ -5,18 +5,20 @@ run goes: a receiver who takes a newcomer puts him above everyone she has held, 
 away stays below them all.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from matchproof.construct import suitors
 from matchproof.market.claims import DivorceClaim, DivorcePlan, Strategy
-from matchproof.market.errors import InputError
 from matchproof.market.lists import Lists
 from matchproof.market.model import NOBODY, Market, Matching
 from matchproof.market.profile import Profile
 from matchproof.market.progress import announce
 
+_MOST_VAIN_TRIES = 5000
 
-def force_by_divorces(market: Market, target: Matching) -> DivorceClaim:
+
+def force_by_divorces(market: Market, target: Matching) -> DivorceClaim | None:
+    """None only where a receiver with suitors is to stay unmatched, which the lemma does not cover."""
     market.require_one_to_one("deferred acceptance with divorces", "force handles capacities")
     run = _Run(market, target)
     # Unmatched proposers come last, when every cycle that they can set off is in place.
@@ -25,7 +27,9 @@ def force_by_divorces(market: Market, target: Matching) -> DivorceClaim:
     divorcers = run.divorcers
     while unsettled := [w for w, m in run.held.items() if m != run.wanted.get(w)]:
         announce("planning seasons", len(run.held) - len(unsettled), len(run.held))
-        divorcer, season = run.next_season(unsettled)
+        if (step := run.next_season(unsettled)) is None:
+            return None
+        divorcer, season = step
         del run.held[divorcer]
         run.commit(season)
         divorcers.append(divorcer)
@@ -34,6 +38,20 @@ def force_by_divorces(market: Market, target: Matching) -> DivorceClaim:
     profile = Profile.compact(Lists.of(heads), Lists.empty(len(heads)), market.receiver_lists, len(target))
     script = {receiver: Strategy(seasons=frozenset({season})) for season, receiver in enumerate(divorcers, 1)}
     return DivorceClaim(market, target, profile, DivorcePlan(script), len(divorcers))
+
+
+def divorces_for_blacklists(market: Market, target: Matching) -> tuple[Profile, DivorcePlan]:
+    """Proposition 8 on the smallest blacklists, which reaches any target but lets a receiver divorce often.
+
+    Whoever had a blacklist had all her suitors on it, so nobody whom she keeps has to be ranked above them.
+    """
+    from matchproof.construct.optimal import force_optimally
+
+    least = force_optimally(market, target)[0]
+    plan = DivorcePlan(
+        {w: Strategy(frozenset(refused)) for w, refused in enumerate(least.blacklists.tolist()) if refused}
+    )
+    return replace(least, blacklists=Lists.empty(len(least))), plan
 
 
 @dataclass
@@ -61,6 +79,7 @@ class _Run:
         self.upcoming = [0] * len(self.routes)
         self.held: dict[int, int] = {}
         self.divorcers: list[int] = []
+        self._vain_tries = 0
         self.helped = {w for route, own in zip(self.routes, self.target, strict=True) if own == NOBODY for w in route}
         self.accepted: list[list[int]] = [[] for _ in range(len(market.receivers))]
 
@@ -93,7 +112,7 @@ class _Run:
         for proposer, place in season.upcoming.items():
             self.upcoming[proposer] = place
 
-    def next_season(self, unsettled: list[int]) -> tuple[int, _Season]:
+    def next_season(self, unsettled: list[int]) -> tuple[int, _Season] | None:
         """A receiver who has not yet divorced, and the season that follows her divorce."""
         for receiver in unsettled:
             if receiver not in self.wanted and not self._still_to_come(receiver):
@@ -114,13 +133,10 @@ class _Run:
                 fallbacks.append((divorcer, season))
                 divorcer = swapper
         # Only receivers who are to stay unmatched get us here, by ending a chain early or holding it up.
-        if fallbacks:
-            return max(fallbacks, key=lambda option: len(option[1].visited))
-        raise InputError(
-            f"{self.market.receivers[min(self.expected)]!r} has suitors but is to stay unmatched, and this "
-            "construction would then need some receiver to divorce twice; the paper promises one divorce each only "
-            "in many such cases. Use --minimum, which allows more in a small market, or force, which uses blacklists"
-        )
+        self._vain_tries += len(fallbacks)
+        if self._vain_tries > _MOST_VAIN_TRIES:
+            return None
+        return max(fallbacks, key=lambda option: len(option[1].visited), default=None)
 
     def _still_to_come(self, receiver: int) -> bool:
         return any(self.upcoming[suitor] <= place for suitor, place in self.expected[receiver])

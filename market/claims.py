@@ -26,19 +26,24 @@ class BlacklistClaim:
 @dataclass(frozen=True)
 class Strategy:
     """A receiver asks for a divorce when she ends a season with one of `partners`, or ends one of
-    `seasons` (counted from 1) with anyone. With neither, she never asks."""
+    `seasons` (counted from 1) with anyone. With neither, she never asks.
+
+    Where divorces come at once, she divorces one of `partners` the night she takes him, and anyone on her `nights`.
+    """
 
     partners: frozenset[int] = frozenset()
     seasons: frozenset[int] = frozenset()
+    nights: frozenset[int] = frozenset()
 
 
 @dataclass(frozen=True)
 class DivorcePlan:
     """Each receiver's strategy, and who is chosen when several ask: the first of them in `priority`,
-    or failing that the first in the market."""
+    or failing that the first in the market. If they come `at_once`, all who ask divorce that night."""
 
     strategies: Mapping[int, Strategy] = field(default_factory=dict)
     priority: tuple[int, ...] = ()
+    at_once: bool = False
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,7 +1,7 @@
 """`divorces`: reaching a target with no blacklists, by divorcing between seasons."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
@@ -9,18 +9,19 @@ from matchproof.api import profiles
 from matchproof.api.common import Data, MarketLike, Result, deadline_in
 from matchproof.api.extremes import true_profile
 from matchproof.api.loading import market_of, target_of
-from matchproof.construct.divorces import force_by_divorces
-from matchproof.market.claims import DivorceClaim
+from matchproof.construct.divorces import divorces_for_blacklists, force_by_divorces
+from matchproof.construct.one_divorce_each import one_divorce_each
+from matchproof.market.claims import DivorceClaim, DivorcePlan, Strategy
 from matchproof.market.errors import DisagreementError, InputError, located
 from matchproof.market.formats.certificates import plan_document, read_plan
 from matchproof.market.formats.files import FilePath
 from matchproof.market.formats.options import ReadOptions, Told
 from matchproof.market.formats.sources import open_source
-from matchproof.market.model import NOBODY, Market
+from matchproof.market.model import NOBODY, Market, Matching
 from matchproof.market.names import Name
 from matchproof.verifier.certificates import judge_divorces
 from matchproof.verifier.divorces import seasons
-from matchproof.verifier.divorces.fewest_divorces import fewest_divorces
+from matchproof.verifier.divorces.fewest_divorces import fewest_at_once, fewest_divorces
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,11 @@ class DivorceResult(Result):
     matching: dict[Name, Name | None] = field(repr=False)
     seasons: list[Season] = field(repr=False)
     _claim: DivorceClaim = field(repr=False)
+
+    @property
+    def one_each(self) -> bool:
+        """Whether no receiver divorces twice."""
+        return len({season.divorce[1] for season in self.seasons if season.divorce}) == self.divorces
 
     @cached_property
     def lists(self) -> dict[Name, list[Name]]:
@@ -67,8 +73,11 @@ def divorces(
     receivers: Data | int | None = None,
     minimum: bool = False,
     timeout: float | None = None,
+    at_once: bool = False,
 ) -> DivorceResult:
-    """Theorem 9's strategy, or with `minimum` the fewest divorces by exhaustive search.
+    """A run that reaches any one-to-one target, with one divorce each where such a run is found.
+
+    `minimum` finds the fewest divorces by exhaustive search. With `at_once`, a divorce may come on any night.
 
     >>> divorces({"a": ["Y", "X"], "b": ["X", "Y"]}, {"a": "X", "b": "Y"}).divorces
     1
@@ -77,13 +86,33 @@ def divorces(
     loaded = market_of(market, receivers)
     matching = target_of(loaded, target)
     with located(loaded.source):
-        claim = fewest_divorces(loaded, matching, deadline) if minimum else force_by_divorces(loaded, matching)
-    judgement = judge_divorces(claim)
-    as_promised = judgement.once_each and (judgement.each_settles or not loaded.loads(matching).all())
+        claim = fewest_divorces(loaded, matching, deadline) if minimum else some_run(loaded, matching)
+        least = minimum and (not at_once or fewest_at_once(loaded, matching, deadline) == claim.divorces)
+    judgement = judge_divorces(claim := by_nights(claim) if at_once else claim)
+    as_promised = (judgement.once_each and judgement.each_settles) or not loaded.loads(matching).all()
     if judgement.problems or not (minimum or as_promised):
         raise DisagreementError(f"the replay rejects the strategy: {judgement.problems or 'it breaks Theorem 9'}")
     run = _named(loaded, judgement.seasons)
-    return DivorceResult(claim.divorces, True, minimum or None, loaded.name_matching(matching), run, claim)
+    return DivorceResult(claim.divorces, True, least or None, loaded.name_matching(matching), run, claim)
+
+
+def some_run(market: Market, target: Matching) -> DivorceClaim:
+    return force_by_divorces(market, target) or one_divorce_each(market, target) or run_with_repeats(market, target)
+
+
+def run_with_repeats(market: Market, target: Matching) -> DivorceClaim:
+    profile, plan = divorces_for_blacklists(market, target)
+    return DivorceClaim(market, target, profile, plan, len(seasons.replay(market, profile, plan)[1]) - 1)
+
+
+def by_nights(claim: DivorceClaim) -> DivorceClaim:
+    """The same run where divorces come at once: each receiver picks the night on which the season would end."""
+    nights: dict[int, set[int]] = {}
+    for season in seasons.replay(claim.market, claim.profile, claim.plan)[1]:
+        if season.divorce:
+            nights.setdefault(season.divorce[1], set()).add(season.night)
+    strategies = {receiver: Strategy(nights=frozenset(hers)) for receiver, hers in nights.items()}
+    return replace(claim, plan=DivorcePlan(strategies, at_once=True))
 
 
 def play_divorces(
@@ -96,17 +125,24 @@ def play_divorces(
     {'a': None}
     """
     loaded = market_of(market, receivers)
-    profile = true_profile(loaded, "playing strategies")
-    origin = None if isinstance(plan, Mapping) else str(plan)
-    with located(origin):
-        strategies = read_plan(plan if origin is None else open_source(origin, Told(ReadOptions(), "plan"))[1], loaded)
-    with located(loaded.source):
-        ends, run = seasons.replay(loaded, profile, strategies)
-    outcome = loaded.as_matching(ends)
-    wanted = outcome if target is None and loaded.matching is None else target_of(loaded, target)
-    claim = DivorceClaim(loaded, wanted, profile, strategies, len(run) - 1)
-    reached = bool((outcome == wanted).all())
-    return DivorceResult(claim.divorces, reached, None, loaded.name_matching(outcome), _named(loaded, run), claim)
+    true_profile(loaded, "playing strategies")
+    aimed = target is not None or loaded.matching is not None
+    return played(loaded, plan_in(plan, loaded), target_of(loaded, target) if aimed else None)
+
+
+def plan_in(plan: FilePath | Mapping[str, Any], market: Market) -> DivorcePlan:
+    with located(None if isinstance(plan, Mapping) else str(plan)):
+        return read_plan(open_source(plan, Told(ReadOptions(), "plan"))[1], market)
+
+
+def played(market: Market, plan: DivorcePlan, target: Matching | None) -> DivorceResult:
+    profile = true_profile(market, "playing strategies")
+    with located(market.source):
+        ends, run = seasons.replay(market, profile, plan)
+    outcome = market.as_matching(ends)
+    claim = DivorceClaim(market, outcome if target is None else target, profile, plan, len(run) - 1)
+    reached = bool((outcome == claim.target).all())
+    return DivorceResult(claim.divorces, reached, None, market.name_matching(outcome), _named(market, run), claim)
 
 
 def _named(market: Market, run: list[seasons.Season]) -> list[Season]:

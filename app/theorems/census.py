@@ -9,8 +9,7 @@ from matchproof.construct.divorces import force_by_divorces
 from matchproof.construct.online import OnlineRun
 from matchproof.construct.optimal import force_optimally
 from matchproof.construct.paper import force_as_in_paper
-from matchproof.market.claims import BlacklistClaim
-from matchproof.market.errors import InputError
+from matchproof.market.claims import BlacklistClaim, DivorceClaim
 from matchproof.market.model import NOBODY, Market
 from matchproof.market.profile import Profile
 from matchproof.theorems.outcome import PERHAPS, SOME, Outcome, Rows, target_in
@@ -163,20 +162,23 @@ def _divorce(outcome: Outcome, market: Market, perfect: bool, weight: int) -> No
     target = target_in(market)
     all_receivers_matched = bool(market.loads(target).all())
     row = "9" if perfect else "9 remark"
-    try:
-        claim = force_by_divorces(market, target)
-    except InputError:
+    if (claim := force_by_divorces(market, target)) is None:
         outcome.tally["divorces refused"] += weight
         if all_receivers_matched:
             outcome.record(row, False, market)
         return
     judgement = judge_divorces(claim)
-    helped = {w for m, choices in enumerate(market.proposer_lists.tolist()) if target[m] == NOBODY for w in choices}
-    spared = not helped.intersection(claim.plan.strategies, target.tolist())
     few = claim.divorces <= paper_bounds.PaperBounds.of(market, target).largest_total
-    holds = not judgement.problems and judgement.once_each and spared
+    holds = not judgement.problems and judgement.once_each and spares_the_helped(claim)
     holds &= (few and judgement.each_settles) or not all_receivers_matched
     outcome.record(row, holds, market, claim.profile, weight)
+
+
+def spares_the_helped(claim: DivorceClaim) -> bool:
+    """Whether no matched receiver whom an unmatched proposer lists has to divorce."""
+    lists, target = claim.market.proposer_lists.tolist(), claim.target.tolist()
+    helped = {w for choices, own in zip(lists, target, strict=True) if own == NOBODY for w in choices}
+    return not helped.intersection(claim.plan.strategies, target)
 
 
 def _online(market: Market) -> Profile | None:

@@ -1,20 +1,22 @@
-"""Theorem 10, and Proposition 8 both as stated and under the condition that repairs it."""
+"""Theorems 9 and 10, and Proposition 8 both as stated and under the condition that repairs it."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import combinations, permutations, product
 
+from matchproof.api.divorcing import by_nights, run_with_repeats, some_run
 from matchproof.construct.conversions import blacklist_to_divorces, divorces_to_blacklist
 from matchproof.construct.generators import tight_market
 from matchproof.market.claims import DivorcePlan, Strategy
 from matchproof.market.formats.certificates import plan_document
 from matchproof.market.model import Market
 from matchproof.market.profile import REFUSED
-from matchproof.theorems.outcome import Outcome, target_in
+from matchproof.theorems.census import representatives, spares_the_helped
+from matchproof.theorems.outcome import SOME, Outcome, Rows, target_in
 from matchproof.verifier.certificates import judge_divorces
 from matchproof.verifier.divorces import seasons
 from matchproof.verifier.divorces.divorce_model import reachable_within
-from matchproof.verifier.divorces.fewest_divorces import fewest_divorces
+from matchproof.verifier.divorces.fewest_divorces import fewest_at_once, fewest_divorces
 from matchproof.verifier.sat.deadline import Deadline
 
 Order = tuple[int, ...]
@@ -23,14 +25,39 @@ Conduct = tuple[Order, Strategy]  # a receiver's list and her strategy
 
 def theorem_10(outcome: Outcome, deadline: Deadline, couples: int, method: str) -> None:
     market = tight_market([couples - 1], couples)
-    target = target_in(market)
-    if method == "z3":
-        outcome.record("10 z3", not reachable_within(market, target, couples - 2, deadline), market)
-        outcome.record("10 control", reachable_within(market, target, couples - 1, deadline), market)
+    target, at_once, row = target_in(market), method.endswith("at once"), f"10 {method}"
+    if method.startswith("z3"):
+        outcome.record(row, not reachable_within(market, target, couples - 2, deadline, at_once), market)
+        outcome.record("10 control", reachable_within(market, target, couples - 1, deadline, at_once), market)
+    elif at_once:
+        fewest = fewest_at_once(market, target, deadline)
+        outcome.record(row, fewest >= couples - 1, market, divorces=fewest)
+        outcome.record("10 control", fewest <= couples - 1, market)
     else:
         claim = fewest_divorces(market, target, deadline)
-        outcome.record("10 search", claim.divorces >= couples - 1, market, claim.profile, divorces=claim.divorces)
+        outcome.record(row, claim.divorces >= couples - 1, market, claim.profile, divorces=claim.divorces)
         outcome.record("10 control", claim.divorces <= couples - 1 and not judge_divorces(claim).problems, market)
+
+
+def whole_census(outcome: Outcome, deadline: Deadline, *share: int) -> None:
+    """Theorem 9 with divorces that come at once, and for partial targets its remark."""
+    (row,) = whole_census_rows(*share)
+    for market, weight in representatives(*share):
+        deadline.remaining()
+        claim = some_run(market, target_in(market))
+        if row == "9 at once":
+            judgement = judge_divorces(by_nights(claim))
+            holds = judgement.once_each and judgement.each_settles and claim.divorces < max(share[0], 1)
+        else:
+            # One divorce each can need a helped receiver's, so the run that spares them all may be another.
+            judgement, sparing = judge_divorces(claim), run_with_repeats(market, target_in(market))
+            holds = spares_the_helped(sparing) and not judge_divorces(sparing).problems
+            outcome.tally["repeated divorces"] += weight * (not judgement.once_each)
+        outcome.record(row, holds and not judgement.problems, market, claim.profile, weight)
+
+
+def whole_census_rows(_couples: int, single_proposers: int, single_receivers: int, _part: int) -> Rows:
+    return {"9 partial" if single_proposers or single_receivers else "9 at once": SOME}
 
 
 def _orders(count: int, complete: bool) -> list[Order]:
@@ -74,10 +101,8 @@ def proposition_8(outcome: Outcome, deadline: Deadline, couples: int, others: st
                 listed, strategy = blacklist_to_divorces(everyone[:length], couples)
                 setting.compare(f"8.1 {others}", (everyone[:length], Strategy()), (tuple(listed), strategy))
             for strategy in strategies:
-                _, run = setting.play((everyone, strategy))
-                divorced = [season.divorce[0] for season in run if season.divorce and season.divorce[1] == 0]
-                rejections = [(m, kept) for season in run for w, m, kept in season.rejections if w == 0]
-                kept = tuple(divorces_to_blacklist(everyone, divorced, rejections))
+                history = seasons.history_of(setting.play((everyone, strategy))[1], 0)
+                kept = tuple(divorces_to_blacklist(everyone, *history))
                 setting.compare(f"8.2 {others}", (everyone, strategy), (kept, Strategy()))
 
 

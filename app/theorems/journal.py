@@ -25,6 +25,7 @@ Records = dict[str, dict[str, Any]]
 _TALLIES = {
     "census": r"{} {} {} (minimum -?\d+|paper above)|divorces refused",
     "completed": r"{} {} {} representatives",
+    "divorces": r"repeated divorces",
 }
 
 

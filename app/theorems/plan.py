@@ -30,6 +30,7 @@ _KINDS = {
     "blocks": _Kind(tightness.certified_blocks, tightness.certified_blocks_rows),
     "census": _Kind(census.census, census.census_rows),
     "completed": _Kind(census.completed, census.completed_rows),
+    "divorces": _Kind(divorce_theorems.whole_census, divorce_theorems.whole_census_rows),
     "liars": _Kind(liars.fewest_liars, lambda *_: {"liars": liars.MARKETS_IN_A_TASK}),
     "theorem 10": _Kind(divorce_theorems.theorem_10, lambda _, method: {f"10 {method}": 1, "10 control": 1}),
     "proposition 8": _Kind(
@@ -60,6 +61,10 @@ class Reach:
     @property
     def divorce_couples(self) -> int:
         return min(self.max_n + 2, 8 if self.full else 7)
+
+    @property
+    def at_once_couples(self) -> int:
+        return min(self.max_n + 1, 7 if self.full else 6)
 
     @property
     def liar_couples(self) -> int:
@@ -125,9 +130,13 @@ class Reach:
         if self.proposition_couples == 3:
             tasks += [["proposition 8", 3, "tails", first, first + 4] for first in range(0, 216, 4)]
         if self.version > 1:
+            tasks += [["theorem 10", couples, "search at once"] for couples in range(self.at_once_couples, 1, -1)]
+            tasks += [["theorem 10", couples, "z3 at once"] for couples in range(self.census_couples, 1, -1)]
             seeds = range(20 if self.full else 2)
             tasks += [["liars", size, seed] for size in range(self.liar_couples, 1, -1) for seed in seeds]
-        for kind, shape in product(("census",) if self.version == 1 else ("census", "completed"), self.census_shapes()):
+        for kind, shape in product(
+            ("census",) if self.version == 1 else ("census", "completed", "divorces"), self.census_shapes()
+        ):
             tasks += [[kind, *shape, part] for part in range(census.part_count(shape))]
         return tasks
 

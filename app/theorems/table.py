@@ -62,10 +62,24 @@ def _statements(reach: Reach) -> Iterator[tuple[str, str, str, str]]:
     for (others, condition, size), part in product(conditions, (1, 2)):
         yield f"8.{part} {others}", f"Proposition 8.{part} {condition}", "exhaustive replay", f"n <= {size}"
     yield "9", "Theorem 9: one divorce each, n - 1 in all", replayed, census
+    yield "9 at once", "Theorem 9, if divorces may come at once", replayed, census
+    yield "9 partial", "Its remark on partial targets", replayed, partial
     yield "9 remark", "Its remark on partial targets, where built", replayed, partial
     yield "10 search", "Theorem 10: n - 1 divorces are needed", "breadth-first search", f"n <= {reach.divorce_couples}"
     yield "10 z3", "Theorem 10, second opinion", "Z3, bounded model", f"n <= {reach.census_couples}"
-    yield "10 control", "Control: n - 1 divorces are enough", "both of those", "the same markets"
+    yield (
+        "10 search at once",
+        "Theorem 10, if divorces may come at once",
+        "breadth-first search",
+        f"n <= {reach.at_once_couples}",
+    )
+    yield "10 z3 at once", "The same, second opinion", "Z3, bounded model", f"n <= {reach.census_couples}"
+    yield (
+        "10 control",
+        "Control: n - 1 divorces are enough",
+        "both of those" if reach.version == 1 else "all of those",
+        "the same markets",
+    )
     yield "11", "Theorem 11: the online strategy", built, f"distinct first choices, n <= {reach.census_couples}"
     yield "liars", "The fewest liars: manipulate is cheapest", "Z3, run", f"random markets, n <= {reach.liar_couples}"
 
@@ -99,6 +113,8 @@ class Table:
         for key, statement, evidence, scope in _statements(reach):
             if key in counterexamples:
                 status = REFUTED if key in _EXPECTED_TO_FAIL else FAILED
+            elif key == "9 remark" and reach.version > 1:
+                continue  # "9 partial" covers its markets and the rest.
             elif key in open_rows:
                 status = UNDECIDED
             elif cases[key]:
@@ -152,6 +168,13 @@ class Table:
             for entry in self.census
         ]
         lines += _aligned([(*row[:2], *row[3:]) for row in census] if self._reach.version == 1 else census)
+        if self._reach.version > 1:
+            repeated = self._tally["repeated divorces"]
+            return [
+                *lines,
+                "",
+                f"In {repeated:,} of these markets, `divorces` has some receiver divorce more than once.",
+            ]
         refused = self._tally["divorces refused"]
         return [*lines, "", f"`divorces` refused {refused:,} of these markets, all with a receiver to stay unmatched."]
 

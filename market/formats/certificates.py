@@ -5,7 +5,7 @@ from typing import Any
 
 from matchproof.market.claims import BlacklistClaim, Claim, DivorceClaim, DivorcePlan, ManipulationClaim, Strategy
 from matchproof.market.errors import InputError, located
-from matchproof.market.formats.documents import count_at, receivers_lists, require_format, require_keys
+from matchproof.market.formats.documents import count_at, flag_at, receivers_lists, require_format, require_keys
 from matchproof.market.formats.manipulations import manipulation_document, read_manipulation
 from matchproof.market.formats.markets import build_market, market_document
 from matchproof.market.formats.options import ReadOptions
@@ -65,7 +65,9 @@ def read_certificate(document: Any, origin: str) -> Claim:
         if not isinstance(kind := document.get("kind"), str) or kind not in _KEYS:
             raise InputError("'kind' must be 'blacklists', 'divorces' or 'manipulation'")
         own = {key: part for key, part in document.items() if kind != "manipulation" or key in _HEAD_KEYS}
-        require_keys(own, _KEYS[kind], ("capacities", "tie_breaking", "priorities"))
+        require_keys(
+            own, _KEYS[kind], ("capacities", "tie_breaking", "priorities", *(["at_once"] * (kind == "divorces")))
+        )
         stated = {key: document[key] for key in _MARKET_KEYS if key in document}
         market = build_market(sections_of(stated, origin), ReadOptions(), origin)
         assert market.matching is not None
@@ -74,7 +76,9 @@ def read_certificate(document: Any, origin: str) -> Claim:
             return read_manipulation(rest, market, market.matching)
         profile = _profile(document, market, origin)
         if kind == "divorces":
-            plan = read_plan({key: document[key] for key in ("strategies", "priority")}, market)
+            plan = read_plan(
+                {key: document[key] for key in ("strategies", "priority", "at_once") if key in document}, market
+            )
             return DivorceClaim(market, market.matching, profile, plan, count_at(document, "divorces"))
         with located("'groups'"):
             groups = Lists.of([market.receivers.numbers(entries_of(row)) for row in entries_of(document["groups"])])
@@ -100,29 +104,33 @@ def plan_document(plan: DivorcePlan, market: Market) -> dict[str, Any]:
     strategies: dict[str, Any] = {}
     for receiver, strategy in sorted(plan.strategies.items()):
         partners = list(map(str, market.proposers.named(sorted(strategy.partners))))
-        parts = {"partners": partners, "seasons": sorted(strategy.seasons)}
+        parts = {"partners": partners, "seasons": sorted(strategy.seasons), "nights": sorted(strategy.nights)}
         strategies[str(market.receivers[receiver])] = {key: part for key, part in parts.items() if part} or "never"
-    return {"strategies": strategies, "priority": list(map(str, market.receivers.named(plan.priority)))}
+    priority = list(map(str, market.receivers.named(plan.priority)))
+    return {"strategies": strategies, "priority": priority, **({"at_once": True} if plan.at_once else {})}
 
 
 def read_plan(document: object, market: Market) -> DivorcePlan:
     if not isinstance(document, Mapping) or not isinstance(document.get("strategies"), Mapping):
         raise InputError("'strategies' must map receivers to their strategies")
-    require_keys(document, ("strategies",), ("priority",))
+    require_keys(document, ("strategies",), ("priority", "at_once"))
+    # YAML keeps `true` as text, since it could be a name.
+    at_once = document.get("at_once") == "true" or ("at_once" in document and flag_at(document, "at_once"))
+    times = "nights" if at_once else "seasons"
     strategies = {}
     for name, given in document["strategies"].items():
         with located(f"the strategy of {name!r}"):
             parts = {} if given == "never" else given
             if not isinstance(parts, Mapping):
-                raise InputError("give 'never', or an object with 'partners' or 'seasons'")
-            require_keys(parts, (), ("partners", "seasons"))
-            seasons = entries_of(parts.get("seasons"))
-            if any(type(season) is not int or season < 1 for season in seasons):
-                raise InputError("seasons are whole numbers from 1 up")
+                raise InputError(f"give 'never', or an object with 'partners' or {times!r}")
+            require_keys(parts, (), ("partners", times))
+            numbers = entries_of(parts.get(times))
+            if any(type(number) is not int or number < 1 for number in numbers):
+                raise InputError(f"{times} are whole numbers from 1 up")
             partners = market.proposers.numbers(entries_of(parts.get("partners")))
-            strategies[market.receivers.number(name)] = Strategy(frozenset(partners), frozenset(seasons))
+            strategies[market.receivers.number(name)] = Strategy(frozenset(partners), **{times: frozenset(numbers)})
     with located("'priority'"):
         priority = market.receivers.numbers(entries_of(document.get("priority")))
         if len(set(priority)) < len(priority):
             raise InputError("a receiver is named twice")
-    return DivorcePlan(strategies, tuple(priority))
+    return DivorcePlan(strategies, tuple(priority), at_once)

@@ -3,6 +3,7 @@ import os
 import shutil
 import subprocess
 import sys
+from dataclasses import replace
 
 import psutil
 import pytest
@@ -10,8 +11,10 @@ from oracles import ROOT, explicit
 from processes import all_end, eventually
 
 import matchproof
+from matchproof.api.divorcing import some_run
 from matchproof.construct import baselines
 from matchproof.construct.generators import tight_market
+from matchproof.market.claims import DivorcePlan
 from matchproof.theorems import census, divorce_theorems, plan, sweep, tightness
 from matchproof.theorems import cluster as clusters
 from matchproof.theorems.audit import audit_sweep
@@ -102,6 +105,10 @@ def easy_market(_sizes, couples):
     return tight_market([], couples)
 
 
+def never_divorces(market, target):
+    return replace(some_run(market, target), plan=DivorcePlan())
+
+
 def naive_as_paper(market, target):
     return baselines.naive(market, target), {}
 
@@ -123,6 +130,10 @@ def naive_as_paper(market, target):
         (census, "force_as_in_paper", naive_as_paper, ["census", 2, 1, 0, 0], {"6 paper"}),
         (divorce_theorems, "tight_market", easy_market, ["theorem 10", 3, "search"], {"10 search"}),
         (divorce_theorems, "tight_market", easy_market, ["theorem 10", 3, "z3"], {"10 z3"}),
+        (divorce_theorems, "tight_market", easy_market, ["theorem 10", 3, "z3 at once"], {"10 z3 at once"}),
+        (divorce_theorems, "tight_market", easy_market, ["theorem 10", 3, "search at once"], {"10 search at once"}),
+        (divorce_theorems, "some_run", never_divorces, ["divorces", 2, 0, 0, 0], {"9 at once"}),
+        (divorce_theorems, "some_run", never_divorces, ["divorces", 1, 1, 1, 0], {"9 partial"}),
         (
             divorce_theorems,
             "divorces_to_blacklist",

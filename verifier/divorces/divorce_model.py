@@ -15,8 +15,13 @@ from matchproof.verifier.sat.orders import unknown_order
 from matchproof.verifier.sat.solver import Solver
 
 
-def reachable_within(market: Market, target: Matching, divorces: int, deadline: Deadline) -> bool:
-    """Whether some complete lists and strategies end in `target` after at most this many divorces."""
+def reachable_within(
+    market: Market, target: Matching, divorces: int, deadline: Deadline, at_once: bool = False
+) -> bool:
+    """Whether some complete lists and strategies end in `target` after at most this many divorces.
+
+    With `at_once`, any number may come on any night.
+    """
     routes = routes_to(market, target)
     proposers = range(len(routes))
     formula = Formula()
@@ -38,18 +43,21 @@ def reachable_within(market: Market, target: Matching, divorces: int, deadline: 
             arrives = FALSE
             for w in route:
                 divorce = formula.variable(f"w{w} divorces m{m} on night {night}")
-                formula.add(-divorce, _all_of(formula, quiet, at[m, w]))
+                formula.add(-divorce, _all_of(formula, TRUE if at_once else quiet, at[m, w]))
                 tonight.append(divorce)
                 leaves = -_all_of(formula, -divorce, *(-loss for loss in beaten[m, w]))
                 following[m, w] = -_all_of(formula, -arrives, -_all_of(formula, at[m, w], -leaves))
                 arrives = leaves
             formula.add(-arrives)  # He never leaves his target.
-        formula.add(-formula.counter(tonight, 2, f"divorces on night {night}")(2))
-        divorced.append(-_all_of(formula, *(-divorce for divorce in tonight)))
+        if at_once:
+            divorced += tonight
+        else:
+            formula.add(-formula.counter(tonight, 2, f"divorces on night {night}")(2))
+            divorced.append(-_all_of(formula, *(-divorce for divorce in tonight)))
         at = following
     for m, route in enumerate(routes):
         formula.add(at[m, route[-1]])
-    formula.add(-formula.counter(divorced, divorces + 1, "nights have a divorce")(divorces + 1))
+    formula.add(-formula.counter(divorced, divorces + 1, "divorces happen")(divorces + 1))
     return Solver(formula).satisfiable(deadline)
 
 

@@ -33,6 +33,15 @@ def routes_to(market: Market, target: Matching) -> list[list[int]]:
 
 def fewest_divorces(market: Market, target: Matching, deadline: Deadline) -> DivorceClaim:
     routes = routes_to(market, target)
+    return _claim(market, target, routes, *_search(routes, deadline, at_once=False))
+
+
+def fewest_at_once(market: Market, target: Matching, deadline: Deadline) -> int:
+    """No run has fewer divorces, even if they may come at any moment and proposers may move in any order."""
+    return _search(routes_to(market, target), deadline, at_once=True)[1]
+
+
+def _search(routes: list[list[int]], deadline: Deadline, at_once: bool) -> tuple[dict[State, tuple[int, bool]], int]:
     start, goal = (0,) * len(routes), tuple(len(route) - 1 for route in routes)
     most_states = _MOST_STORED_PLACES // (len(routes) + _PLACES_PER_STATE_OVERHEAD)
     came_from: dict[State, tuple[int, bool]] = {}  # who moved into the state, and whether by divorce
@@ -43,7 +52,7 @@ def fewest_divorces(market: Market, target: Matching, deadline: Deadline) -> Div
             continue
         came_from[state] = (mover, by_divorce)
         if state == goal:
-            return _claim(market, target, routes, came_from, divorces)
+            return came_from, divorces
         if len(came_from) % 1024 == 0:
             announce(f"searching runs with {divorces} divorces", len(came_from))
             try:
@@ -53,14 +62,20 @@ def fewest_divorces(market: Market, target: Matching, deadline: Deadline) -> Div
             except UndecidedError as error:
                 raise UndecidedError(f"{error}; no fewer than {divorces} divorces will do") from None
         rivals = _rivals(routes, state)
-        for mover in rivals or range(len(routes)):
+        for mover in range(len(routes)) if at_once or not rivals else rivals:
             # Nobody moves back up his list, so moving past the target is a dead end.
             if state[mover] < goal[mover] and (following := _moved(state, mover, 1)) not in came_from:
-                if rivals:
+                if mover in rivals or (at_once and _has_company(routes, state, mover)):
                     frontier.appendleft((following, divorces, mover, False))
                 else:
                     frontier.append((following, divorces + 1, mover, True))
     raise DisagreementError("no run reaches the target, though divorcing everyone else always does")
+
+
+def _has_company(routes: list[list[int]], state: State, proposer: int) -> bool:
+    return [route[place] for route, place in zip(routes, state, strict=True)].count(
+        routes[proposer][state[proposer]]
+    ) > 1
 
 
 def _moved(state: State, mover: int, step: int) -> State:

@@ -10,11 +10,12 @@ from matchproof.market.profile import REFUSED, Profile
 
 @dataclass(frozen=True)
 class Season:
-    """One season. All but the first open with a divorce."""
+    """One season. All but the first open with a divorce, which may come at once and so cut the last one short."""
 
     divorce: tuple[int, int] | None  # proposer and receiver
     rejections: list[tuple[int, int, int]]  # the receiver, whom she rejects, and for whom (or NOBODY)
     moves: dict[int, int]  # where each proposer who moved ends the season
+    night: int = 0  # the night, from 1, that its divorce follows
 
 
 def replay(market: Market, profile: Profile, plan: DivorcePlan) -> tuple[list[int], list[Season]]:
@@ -31,30 +32,37 @@ def play(
     held = [NOBODY] * len(rankings)
     askers = [w for w in dict.fromkeys([*plan.priority, *sorted(plan.strategies)]) if w in plan.strategies]
     seasons = [Season(None, [], {})]
-    free = list(range(len(lists)))
-    while True:
-        season = seasons[-1]
-        while free:
-            windows: dict[int, list[int]] = {}
-            for proposer in free:
-                at[proposer] = season.moves[proposer] = receiver = next(choices[proposer], NOBODY)
-                if receiver != NOBODY:
-                    windows.setdefault(receiver, [] if held[receiver] == NOBODY else [held[receiver]]).append(proposer)
-            free = []
-            for receiver, window in windows.items():
-                best = min(window, key=rankings[receiver])
-                held[receiver] = kept = NOBODY if rankings[receiver](best) == REFUSED else best
-                rejected = [proposer for proposer in window if proposer != kept]
-                season.rejections.extend((receiver, proposer, kept) for proposer in rejected)
-                free += rejected
-        for receiver in askers:
+    free, night = list(range(len(lists))), 0
+    while free:
+        season, night = seasons[-1], night + 1
+        windows: dict[int, list[int]] = {}
+        for proposer in free:
+            at[proposer] = season.moves[proposer] = receiver = next(choices[proposer], NOBODY)
+            if receiver != NOBODY:
+                windows.setdefault(receiver, [] if held[receiver] == NOBODY else [held[receiver]]).append(proposer)
+        free = []
+        for receiver, window in windows.items():
+            best = min(window, key=rankings[receiver])
+            held[receiver] = kept = NOBODY if rankings[receiver](best) == REFUSED else best
+            rejected = [proposer for proposer in window if proposer != kept]
+            season.rejections.extend((receiver, proposer, kept) for proposer in rejected)
+            free += rejected
+        for receiver in askers if plan.at_once or not free else ():
             strategy, partner = plan.strategies[receiver], held[receiver]
-            if partner != NOBODY and (partner in strategy.partners or len(seasons) in strategy.seasons):
-                seasons.append(Season((partner, receiver), [], {}))
-                held[receiver], free = NOBODY, [partner]
-                break
-        else:
-            return at, seasons
+            due = night in strategy.nights if plan.at_once else len(seasons) in strategy.seasons
+            if partner != NOBODY and (partner in strategy.partners or due):
+                seasons.append(Season((partner, receiver), [], {}, night))
+                held[receiver] = NOBODY
+                free.append(partner)
+                if not plan.at_once:
+                    break
+    return at, seasons
+
+
+def history_of(seasons: Sequence[Season], receiver: int) -> tuple[list[int], list[tuple[int, int]]]:
+    """Whom she divorced, and in order whom she rejected and for whom."""
+    divorced = [season.divorce[0] for season in seasons if season.divorce and season.divorce[1] == receiver]
+    return divorced, [(m, kept) for season in seasons for w, m, kept in season.rejections if w == receiver]
 
 
 def once_each(seasons: Sequence[Season]) -> bool:

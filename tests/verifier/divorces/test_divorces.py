@@ -1,5 +1,7 @@
 import json
+from functools import cache
 from itertools import permutations, product
+from pathlib import Path
 
 import oracles
 import pytest
@@ -17,7 +19,7 @@ from matchproof.verifier.bounds import paper_bounds
 from matchproof.verifier.certificates import judge_divorces
 from matchproof.verifier.divorces import seasons
 from matchproof.verifier.divorces.divorce_model import reachable_within
-from matchproof.verifier.divorces.fewest_divorces import fewest_divorces
+from matchproof.verifier.divorces.fewest_divorces import fewest_at_once, fewest_divorces, routes_to
 from matchproof.verifier.sat.deadline import Deadline
 
 
@@ -38,29 +40,101 @@ def test_theorem_9(market):
     assert claim.divorces <= max(len(market.proposers) - 1, 0)
 
 
-@settings(max_examples=600)
-@given(markets(7, 5) | markets(5, 6))
-def test_partial_targets_are_reached_or_refused_for_an_unmatched_receiver(market):
-    everyone_matched = market.loads(market.matching).all()
-    try:
-        result = matchproof.divorces(market)
-    except matchproof.InputError as error:
-        assert not everyone_matched
-        assert "stay unmatched" in str(error)
-        return
+def one_each_exists(market):
+    """By trying every choice of who moves on and who divorces."""
+    routes = routes_to(market, market.matching)
+
+    @cache
+    def finishes(places, divorced):
+        at = [route[place] for route, place in zip(routes, places, strict=True)]
+        rivals = [m for m, w in enumerate(at) if w != -1 and at.count(w) > 1]
+        movers = [m for m in rivals or range(len(at)) if places[m] + 1 < len(routes[m])]
+        return not movers or any(
+            finishes((*places[:m], places[m] + 1, *places[m + 1 :]), divorced if rivals else divorced | {at[m]})
+            for m in movers
+            if rivals or at[m] not in divorced
+        )
+
+    return finishes((0,) * len(routes), frozenset())
+
+
+@settings(max_examples=400)
+@given(markets(7, 5) | markets(5, 6) | markets(3, 4))
+def test_every_target_is_reached_and_with_one_divorce_each_if_a_small_market_allows(market):
+    result = matchproof.divorces(market)
     divorcers = [season.divorce[1] for season in result.seasons[1:]]
     helped = {w for m, row in enumerate(market.proposer_lists.tolist()) if market.matching[m] == -1 for w in row}
-    assert len(set(divorcers)) == len(divorcers)
-    assert not helped & set(divorcers) & set(market.matching.tolist())
-    assert not everyone_matched or result.divorces <= paper_bounds.PaperBounds.of(market, market.matching).largest_total
+    assert (result.verified, result.one_each) == (True, len(set(divorcers)) == len(divorcers))
+    if market.loads(market.matching).all():
+        assert (result.one_each, helped & set(divorcers)) == (True, set())
+        assert result.divorces <= paper_bounds.PaperBounds.of(market, market.matching).largest_total
+    elif len(market.proposers) <= 3:
+        assert result.one_each == one_each_exists(market)
 
 
-def test_one_divorce_replaces_an_unmatched_receivers_whole_blacklist_but_not_always():
+def test_one_divorce_replaces_an_unmatched_receivers_whole_blacklist_but_not_always(cli, write):
     assert matchproof.divorces({m: ["Z", m.upper()] for m in "abc"}, {m: m.upper() for m in "abc"}).divorces == 1
-    crossed = {"a": ["X", "Y"], "b": ["Y", "X"]}
-    with pytest.raises(matchproof.InputError, match="twice"):
-        matchproof.divorces(crossed, {})
-    assert matchproof.divorces(crossed, {}, minimum=True).divorces == 3
+    result = matchproof.divorces({"a": ["Y", "X"], "b": ["Z", "Y"], "c": ["Y", "Z"]}, {"a": "X", "b": "Y"})
+    assert [season.divorce[1] for season in result.seasons[1:]] == ["Z"]
+    crossed = write("m.json", {"proposers": {"a": ["X", "Y"], "b": ["Y", "X"]}, "matching": {}})
+    assert "divorces more than once: no run with one each was found" in cli("divorces", crossed, "-o", "c.json").out
+    assert cli("verify", "c.json").status == 0
+    assert matchproof.divorces(crossed, minimum=True).divorces == 3
+    assert matchproof.divorces(matchproof.generate_random(200, receivers=250)).verified
+
+
+def test_a_divorce_that_comes_at_once_can_change_the_outcome(cli, write):
+    market = {"proposers": {"a": ["X"], "b": ["Y", "X"], "c": ["Y"]}, "receivers": {"X": ["a", "b"], "Y": ["c", "b"]}}
+    plan = {"strategies": {"X": {"partners": ["a"]}}}
+    assert matchproof.play_divorces(market, plan).matching["b"] is None
+    assert matchproof.play_divorces(market, {**plan, "at_once": True}).matching["b"] == "X"
+    both = {"strategies": {"X": {"nights": [1]}, "Y": {"nights": [1]}}, "at_once": True}
+    assert matchproof.play_divorces(market, both).matching == {"a": None, "b": "X", "c": None}
+    made = cli("divorces", write("m.json", SWAP), "--at-once", "--minimum", "-o", "c.json", "--json").json
+    assert (made["plan"]["at_once"], made["minimal"], cli("verify", "c.json").status) == (True, True, 0)
+    late = {**json.loads(Path("c.json").read_text()), "strategies": {"X": {"nights": [2]}}}
+    assert (
+        cli("verify", write("c.json", late)).status,
+        cli("verify", write("c.json", {**late, "at_once": False})).status,
+    ) == (1, 2)
+
+
+@settings(max_examples=40)
+@given(markets(4, 4, balanced=True) | markets(3, 3))
+def test_the_search_and_the_z3_model_agree_when_divorces_come_at_once(market):
+    fewest = fewest_at_once(market, market.matching, Deadline())
+    assert reachable_within(market, market.matching, fewest, Deadline(), at_once=True)
+    assert not fewest or not reachable_within(market, market.matching, fewest - 1, Deadline(), at_once=True)
+    result = matchproof.divorces(market, minimum=True, at_once=True)
+    assert (result.divorces, result.minimal) == (fewest, True)
+
+
+@given(markets(4, 4), st.randoms(use_true_random=True))
+def test_the_public_exchanges_keep_the_outcome_there_and_back(market, rng):
+    lists = market.receiver_lists.tolist()
+    plan = {"strategies": {w: {"partners": row[rng.randint(0, len(row)) :]} for w, row in enumerate(lists) if w}}
+    if lists:
+        before = matchproof.play_divorces(market, plan).matching
+        divorcing = matchproof.blacklist_to_divorces(market, 0, plan)
+        proposers = dict(enumerate(market.proposer_lists.tolist()))
+        back = matchproof.divorces_to_blacklist(proposers, 0, divorcing.plan, receivers=divorcing.lists)
+        assert divorcing.matching == back.matching == before
+        assert (len(divorcing.lists[0]), back.plan["strategies"]["0"]) == (len(proposers), "never")
+
+
+@pytest.mark.parametrize(
+    ("exchange", "strategies", "complaint"),
+    [
+        ("divorces_to_blacklist", {"Y": {"partners": ["b"]}}, "'Y' does not divorce exactly a tail"),
+        ("blacklist_to_divorces", {"Y": {"seasons": [1]}}, "'Y' does not divorce exactly a tail"),
+        ("blacklist_to_divorces", {"X": {"partners": ["a"]}}, "already divorces"),
+        ("divorces_to_blacklist", {}, "already has a blacklist"),
+    ],
+)
+def test_the_exchanges_check_their_condition(exchange, strategies, complaint):
+    market = {**SWAP, "receivers": {"X": ["a"], "Y": ["b", "a"]}}
+    with pytest.raises(matchproof.InputError, match=complaint):
+        getattr(matchproof, exchange)(market, "X", {"strategies": strategies})
 
 
 @settings(max_examples=60)

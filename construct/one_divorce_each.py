@@ -14,7 +14,7 @@ from matchproof.market.lists import Lists
 from matchproof.market.model import NOBODY, Market, Matching
 from matchproof.market.profile import Profile
 
-_SPARE_STEPS = 50_000
+_SPARE_STEPS, _SPARE_SEASONS = 50_000, 2000
 
 
 def one_divorce_each(market: Market, target: Matching) -> DivorceClaim | None:
@@ -29,7 +29,7 @@ def _search(market: Market, target: Matching, spared: set[int]) -> DivorceClaim 
     run = _Run(market, target, spared)
     steps = _SPARE_STEPS + 2 * run.remaining
     options, seen = [iter(run.options())], set()
-    while run.remaining and options and steps:
+    while run.remaining and options and steps and run.seasons_tried < _SPARE_SEASONS + len(market.receivers):
         steps -= 1
         if (mover := next(options[-1], None)) is None:
             options.pop()
@@ -59,6 +59,7 @@ class _Run:
         self._crowded: set[int] = set()
         self._moves: list[tuple[int, int, bool]] = []  # who, from whom, and whether by divorce
         self.remaining, self.fingerprint = sum(map(len, courted)), 0
+        self.seasons_tried = 0
         draws = random.Random(0)
         self._tokens = [draws.getrandbits(64) for _ in range(len(partners) + len(self._at))]
         for proposer, route in enumerate(self._routes):
@@ -74,6 +75,7 @@ class _Run:
             # Whoever stays may be stuck for long, so he should be the one whom fewest unmatched receivers await.
             yield from sorted(movable, key=lambda m: self._awaiting[m][self._places[m]], reverse=True)
             return
+        self.seasons_tried += 1
         holders = [w for w, held in enumerate(self._at[:-1]) if held and self._routes[held[0]][-1] != w]
         # One who is to stay unmatched has one divorce, for the last of her suitors.
         ready = [w for w in holders if w not in self._excused and (w in self._wanted or self._to_leave[w] == 1)]

@@ -78,6 +78,14 @@ class ForceResult(Result):
         """The verified totals of `truncation` and `naive`, or None where one does not force the target."""
         return baseline_totals(self._claim.market, self._claim.target)
 
+    @cached_property
+    def already_unique(self) -> bool | None:
+        """Whether the receivers' true lists force the target as they are, or None if the market has none."""
+        market, target = self._claim.market, self._claim.target
+        if market.receiver_lists is None:
+            return None
+        return direct.is_only_stable(market, Profile.explicit(market.receiver_lists, len(target)), target)
+
     def save(self, path: FilePath) -> None:
         """Write the certificate that `verify` reads."""
         profiles.save_certificate(self._verified_claim(), path)

@@ -57,6 +57,12 @@ def test_force_then_verify_then_check(cli, method, total):
     assert "see verify" in cli("check", "c.json").err
 
 
+def test_force_says_when_the_true_lists_already_do_it(cli, write):
+    assert "already" not in cli("force", write("m.json", SWAP)).out
+    settled = write("m.json", {**SWAP, "proposers": {"a": ["X", "Y"], "b": ["Y", "X"]}})
+    assert "The true lists already make the target the only stable matching" in cli("force", settled).out
+
+
 def test_truncation_says_when_it_cannot(cli, write, tmp_path):
     market = write("m.json", {**SWAP, "matching": {"a": "Y", "b": "X"}})
     run = cli("force", market, "--method", "truncation", "-o", "cert.json", "--json")

@@ -12,6 +12,7 @@ from matchproof.cli.inputs import add_market, market_from, require_outputs
 from matchproof.cli.options import Commands, add_engine, command
 from matchproof.cli.outputs import blacklist_lines, evidence_lines, written_lines
 from matchproof.market.errors import located
+from matchproof.market.wording import counted
 
 
 def add(commands: Commands) -> None:
@@ -44,7 +45,10 @@ def run(options: Namespace) -> Answer:
     def data() -> dict[str, Any]:
         keys = ("blacklists", "total", "lower_bound", "verified", "checked_by", "minimal", "method", "groups")
         with located(market.source):
-            found = {key: getattr(result, key) for key in (*keys, "matched_total", "paper_bound", "baselines")}
+            found = {
+                key: getattr(result, key)
+                for key in (*keys, "matched_total", "paper_bound", "baselines", "already_unique")
+            }
         return found if result.verified else {**found, "evidence": vars(result.evidence)}
 
     def lines() -> Iterator[str]:
@@ -54,12 +58,7 @@ def run(options: Namespace) -> Answer:
         else:
             yield "Forced: the target is the only stable matching."
             yield from blacklist_lines(market, result._claim.profile)
-            yield f"Total {result.total:,} ({_comparisons(result, market)})."
-            yield (
-                "Minimal: no lists force it with less."
-                if result.minimal
-                else f"Not minimal: the least total is {result.lower_bound:,}."
-            )
+            yield from _size_lines(result, market)
         yield f"Checked by {checker_text(result.checked_by)}."
         if result.verified:
             yield from written_lines(options.output, options.lists)
@@ -67,13 +66,22 @@ def run(options: Namespace) -> Answer:
     return Answer(status_of(result.verified), data, lines)
 
 
-def _comparisons(result: matchproof.ForceResult, market: matchproof.Market) -> str:
-    if result.paper_bound is None:
-        parts = ["the paper has no bound for capacities"]
-    elif result.matched_total == result.total:
-        parts = [f"the paper's bound {result.paper_bound:,}"]
+def _size_lines(result: matchproof.ForceResult, market: matchproof.Market) -> Iterator[str]:
+    total = f"The blacklists hold {counted(result.total, 'name')} in all."
+    if result.minimal:
+        yield f"{total} That is minimal: no lists force the target with fewer."
     else:
-        parts = [f"{result.matched_total:,} by matched receivers, for whom the paper's bound is {result.paper_bound:,}"]
-    failure = "needs true lists" if market.receiver_lists is None else "cannot force it"
-    parts += [f"{name} {failure if total is None else format(total, ',')}" for name, total in result.baselines.items()]
-    return "; ".join(parts)
+        yield f"{total} That is not minimal: the least is {result.lower_bound:,}."
+    if result.already_unique:
+        yield "The true lists already make the target the only stable matching, so nobody need change hers."
+    yield "For comparison:"
+    if result.paper_bound is not None and result.matched_total == result.total:
+        yield f"  The paper proves that such a market never needs more than {result.paper_bound:,}."
+    elif result.paper_bound is not None:
+        hold, bound = f"{result.matched_total:,}", f"{result.paper_bound:,}"
+        yield f"  The matched receivers' blacklists hold {hold}, and the paper proves that they never need over {bound}."
+    if (truncation := result.baselines["truncation"]) is not None:
+        yield f"  Cutting each true list short (truncation) would blacklist {truncation:,}."
+    elif market.receiver_lists is not None:
+        yield "  Cutting each true list short would not do: truncation cannot force it."
+    yield f"  Listing only the target partners (naive) would blacklist {result.baselines['naive']:,}."

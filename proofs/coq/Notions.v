@@ -105,8 +105,7 @@ End Paper.
 
 (** ** Runs of deferred acceptance
 
-    A run is its list of rejections, latest first, in any timing. The paper's nights are runs,
-    since a rejection that is allowed stays allowed until it is made. *)
+    A run is its list of rejections, latest first, in any timing. *)
 
 Section Runs.
   Variables (M : market) (P : profile).

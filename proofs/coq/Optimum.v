@@ -15,8 +15,9 @@ Section Optimum.
     U = [] \/ closed_group M mu U \/
     exists w, In w U /\ (has_free_seat M mu w \/ exists m, In m (suitors M mu w) /\ leads_out U m).
   Proof.
-    intros Sub. destruct (list_eq_dec N.eq_dec U []) as [|NE]; auto. right. apply or_comm.
-    unfold closed_group. rewrite (fun B => conj (@proj2 _ B) (conj NE) : U <> [] /\ B <-> B). apply search.
+    intros Sub. destruct (list_eq_dec N.eq_dec U []) as [|NE]; auto. right.
+    assert (Nonempty : forall Open Closed : Prop, Open \/ Closed -> (U <> [] /\ Closed) \/ Open) by tauto.
+    apply Nonempty, search.
     intros w W. destruct (free_dec M mu w); auto.
     destruct (search (leads_out U) (fun m => exists v, mu m = Some v /\ In v U) (suitors M mu w)) as [|All]; auto.
     - intros m _. unfold leads_out. destruct (mu m) as [v|]; [|now left].

@@ -131,7 +131,12 @@ Theorem every_run_ends_optimal : forall M P R,
   (finished M P R -> proposer_optimal M P (standing M R)).
 Proof. exact runs_end_optimal. Qed.
 
-(** So a proposer-optimal matching is where some run ends. *)
+(** Rejections that are allowed together, as on one of the paper's nights, can be made one by one. *)
+Theorem rejections_stay_allowed : forall M P R m w other,
+  well_formed M -> may_reject M P R m w -> other <> (m, w) -> may_reject M P (other :: R) m w.
+Proof. exact allowed_stays. Qed.
+
+(** A proposer-optimal matching is where some run ends. *)
 Theorem optimal_has_a_run : forall M P mu,
   well_formed M -> proposer_optimal M P mu ->
   exists R, run M P R /\ finished M P R /\ forall m, In m (proposers M) -> standing M R m = mu m.

@@ -35,6 +35,11 @@ Section Runs.
     intros v Pr Open%negb_true_iff%not_true_iff_false. apply Open, rejected_In. right. apply passed. now rewrite E.
   Qed.
 
+  Lemma more_comers R pair w m : length (better_comers M P R w m) <= length (better_comers M P (pair :: R) w m).
+  Proof.
+    apply NoDup_incl_length; [apply NoDup_better|]. intros j. rewrite !In_better. intuition auto using came_stays.
+  Qed.
+
   Lemma came_in_order {R k w} :
     run M P R -> came R k w -> In w (choices M k) /\ forall v, prefers (choices M k) v w -> In (k, v) R.
   Proof.
@@ -49,8 +54,7 @@ Section Runs.
     run M P R -> In (m, w) R -> In m (P w) -> (capacity M w <= N.of_nat (length (better_comers M P R w m)))%N.
   Proof.
     intros Run I L. induction Run as [|R k v _ IH (_ & _ & Why)]; [easy|].
-    assert (length (better_comers M P R w m) <= length (better_comers M P ((k, v) :: R) w m)).
-    { apply NoDup_incl_length; [apply NoDup_better|]. intros j. rewrite !In_better. intuition auto using came_stays. }
+    pose proof (more_comers R (k, v) w m).
     destruct I as [[= -> ->]|I%IH]; [destruct Why; [tauto|]|]; lia.
   Qed.
 
@@ -153,6 +157,14 @@ Lemma runs_end_optimal : forall M P R,
 Proof.
   intros M P R WF Run. split; [apply (runs_are_short WF Run)|]. split; [now apply runs_finish|].
   now apply finished_optimal.
+Qed.
+
+Lemma allowed_stays : forall M P R m w other,
+  well_formed M -> may_reject M P R m w -> other <> (m, w) -> may_reject M P (other :: R) m w.
+Proof.
+  intros M P R m w other WF (I & E & Why) Other. split; auto. split.
+  - destruct (@came_stays M R other m w (or_introl E)) as [|[|Again]]; [auto|easy|now destruct (standing_at E)].
+  - pose proof (@more_comers M P WF R other w m). destruct Why; [auto|right; lia].
 Qed.
 
 Lemma optimal_is_reached : forall M P mu,

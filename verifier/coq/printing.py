@@ -11,7 +11,7 @@ from matchproof.market.model import NOBODY
 from matchproof.market.names import Side
 
 MOST_ON_A_SIDE = 2_000
-MOST_ENTRIES = 300_000
+MOST_ENTRIES = 150_000
 
 _OPENING = """\
 (* A matchproof certificate. Its claim is the theorem at the end, whose words Spec.v defines.

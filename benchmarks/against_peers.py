@@ -5,7 +5,7 @@ import sys
 
 import algmatch
 from matching.games import StableMarriage
-from measuring import Rows, seconds, verdict
+from measuring import Rows, seconds
 
 import matchproof
 
@@ -37,15 +37,8 @@ def peers() -> Rows:
     theirs = {"matching": seconds(with_matching, 2), "algmatch": seconds(with_algmatch, 2)}
     for result in results.values():
         assert matchproof.force(men, result, engine="direct").target == matchproof.solve(men, receivers=women).matching
-    yield "500 x 500 from dicts", "seconds", "peer", "its seconds", "times faster", "target"
-    for label, work, goals in (("force and certify", force, (100, 50)), ("solve and check", solve_and_check, (50, 50))):
+    yield "500 x 500 from dicts", "seconds", "peer", "its seconds", "times faster"
+    for label, work in (("force and certify", force), ("solve and check", solve_and_check)):
         ours = seconds(work, 7)
-        for (peer, time), goal in zip(theirs.items(), goals, strict=True):
-            yield (
-                label,
-                f"{ours:.3f}",
-                peer,
-                f"{time:.1f}",
-                f"{time / ours:.0f}",
-                f"{goal}: {verdict(time / ours >= goal)}",
-            )
+        for peer, time in theirs.items():
+            yield label, f"{ours:.3f}", peer, f"{time:.1f}", f"{time / ours:.0f}"

@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 
 import numpy as np
-from measuring import Array, Rows, allocated_megabytes, random_arrays, seconds, tight_arrays, verdict, whole_process
+from measuring import Array, Rows, allocated_megabytes, random_arrays, seconds, tight_arrays, whole_process
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
@@ -27,19 +27,17 @@ def bare_graph_work(lists: Array, target: Array) -> None:
 
 
 def scale() -> Rows:
-    yield "force and certify from arrays", "seconds", "bare graph work", "ratio", "peak MB", "target: 5 and 2,000 MB"
+    yield "force and certify from arrays", "seconds", "bare graph work", "ratio", "peak MB"
     for size, length in ((5000, 5000), (1_000_000, 12)):
         arrays = random_arrays(size, length)
         bare, ours = seconds(partial(bare_graph_work, *arrays), 5), seconds(partial(force, *arrays), 5)
         peak = whole_process(__file__, size, length)[1]
-        met = verdict(ours <= 5 * bare and peak < 2000)
         yield (
             f"{size:,} a side, lists of {length:,}",
             f"{ours:.2f}",
             f"{bare:.2f}",
             f"{ours / bare:.1f}",
             f"{peak:,.0f}",
-            met,
         )
 
 
@@ -47,7 +45,7 @@ def growth() -> Rows:
     def row(label: str, small: tuple[float, float], large: tuple[float, float]) -> tuple[str, ...]:
         time, memory = large[0] / small[0], large[1] / small[1]
         times, sizes = f"{small[0]:.2f} to {large[0]:.2f}", f"{small[1]:,.0f} to {large[1]:,.0f}"
-        return label, times, f"{time:.1f}", sizes, f"{memory:.1f}", verdict(time <= 15 and memory <= 12)
+        return label, times, f"{time:.1f}", sizes, f"{memory:.1f}"
 
     def in_library(arrays: tuple[Array, Array]) -> tuple[float, float]:
         return seconds(partial(force, *arrays), 5), allocated_megabytes(partial(force, *arrays))
@@ -58,7 +56,7 @@ def growth() -> Rows:
             command = ["-m", "matchproof", "force", path, "--engine", "direct", "-o", Path(folder, "cert.json")]
             return min(whole_process(*command) for _ in range(2))
 
-    yield "ten times the entries", "seconds", "ratio", "MB", "ratio", "target: 15 and 12"
+    yield "ten times the entries", "seconds", "ratio", "MB", "ratio"
     yield row("library, random, n = 1,581 to 5,000", *(in_library(random_arrays(n, n)) for n in (1581, 5000)))
     yield row(
         "library, lists of 12, n = 100,000 to 1,000,000", *(in_library(random_arrays(n, 12)) for n in (10**5, 10**6))

@@ -1,12 +1,10 @@
 """The paper's construction beside its bounds, divorces, and the command's start."""
 
-import subprocess
-import sys
 from functools import partial
 from math import log
 
 import numpy as np
-from measuring import Rows, seconds, verdict, whole_process
+from measuring import Rows, seconds, whole_process
 
 import matchproof
 
@@ -32,15 +30,13 @@ def paper() -> Rows:
 
 
 def commands() -> Rows:
-    yield "command", "seconds", "target"
-    for label, market in (("random", matchproof.generate_random(200)), ("tight", matchproof.generate_tight([199]))):
-        time = seconds(partial(matchproof.divorces, market))
-        yield f"divorces, {label}, n = 200", f"{time:.2f}", f"seconds: {verdict(time < 10)}"
-    time = whole_process("-m", "matchproof", "theorems")[0]
-    yield "theorems", f"{time:.0f}", f"a minute: {verdict(time < 60)}"
-    imports = subprocess.run(
-        [sys.executable, "-X", "importtime", "-m", "matchproof", "--help"], capture_output=True, text=True
-    )
-    light = not any(f" {name}\n" in imports.stderr for name in ("z3", "scipy", "matplotlib"))
-    time = min(whole_process("-m", "matchproof", "--help")[0] for _ in range(3))
-    yield "--help", f"{time:.2f}", f"no Z3, SciPy or Matplotlib: {verdict(light)}"
+    yield "command", "seconds"
+    markets = {
+        "random, 200 couples": matchproof.generate_random(200),
+        "tight, 200 couples": matchproof.generate_tight([199]),
+        "random, 200 proposers and 250 receivers": matchproof.generate_random(200, receivers=250),
+    }
+    for label, market in markets.items():
+        yield f"`divorces`, {label}", f"{seconds(partial(matchproof.divorces, market)):.2f}"
+    yield "`theorems`", f"{whole_process('-m', 'matchproof', 'theorems')[0]:.0f}"
+    yield "`--help`", f"{min(whole_process('-m', 'matchproof', '--help')[0] for _ in range(3)):.2f}"

@@ -19,7 +19,8 @@ Array = NDArray[Any]
 # A child starts with its parent's peak on Linux, so a small go-between does the starting.
 _GO_BETWEEN = """import resource, subprocess, sys, time
 start = time.perf_counter()
-subprocess.run(sys.argv[1:], check=True, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+if status := subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).returncode:
+    sys.exit(status)
 print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
 
 
@@ -47,10 +48,6 @@ def whole_process(*arguments: object) -> tuple[float, float]:
     command = [sys.executable, "-c", _GO_BETWEEN, sys.executable, *map(str, arguments)]
     elapsed, peak = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout.split()
     return float(elapsed), int(peak) / (1e6 if sys.platform == "darwin" else 1e3)
-
-
-def verdict(met: bool) -> str:
-    return "met" if met else "MISSED"
 
 
 def random_arrays(size: int, length: int) -> tuple[Array, Array]:

@@ -1,6 +1,6 @@
 """Measure everything and print Markdown tables: python benchmarks/run.py [SECTION ...]
 
-It needs the [bench] extra and an otherwise idle machine. To include the real WPI markets, set
+It needs the [bench] and [plot] extras and an otherwise idle machine. To include the real WPI markets, set
 MATCHPROOF_MARKETS to the folder that holds them as wpi_*.json.
 """
 
@@ -12,7 +12,8 @@ from auditing import audits
 from constructions import commands, paper
 from liars import liars
 from reading import reading
-from with_solvers import reach, uniqueness
+from searching import reach
+from with_solvers import uniqueness
 
 SECTIONS = {
     section.__name__: section

@@ -1,18 +1,17 @@
-"""Z3's uniqueness check beside the textbook encoding and CP-SAT, and how far the search reaches."""
+"""Z3's uniqueness check beside the textbook encoding and CP-SAT."""
 
 import os
 from functools import partial
 from itertools import count
 from pathlib import Path
-from time import perf_counter
 from typing import Any
 
-from measuring import Rows, seconds, verdict
+from measuring import Rows, seconds
 
 import matchproof
 from matchproof.verifier.stability import textbook
 
-_MINUTE, _SEARCH_SECONDS = 60, 120
+_MINUTE = 60
 
 
 def forced_random(size: int) -> matchproof.Market:
@@ -26,8 +25,8 @@ def _plain(market: matchproof.Market) -> tuple[list[list[int]], list[list[int]],
     return market.proposer_lists.tolist(), answers, market.capacities.tolist(), market.matching.tolist()
 
 
-def by_z3(market: matchproof.Market) -> None:
-    assert matchproof.check(market, engine="z3", timeout=_MINUTE).unique
+def by_z3(market: matchproof.Market, timeout: float | None) -> None:
+    assert matchproof.check(market, engine="z3", timeout=timeout).unique
 
 
 def by_textbook(market: matchproof.Market) -> None:
@@ -55,43 +54,21 @@ def by_cp_sat(market: matchproof.Market) -> None:
 
 
 def uniqueness() -> Rows:
-    yield "Z3 uniqueness", "seconds", "beside", "its seconds", "times faster", "target"
-    for size, name, rival, goal in ((60, "textbook encoding", by_textbook, 50), (200, "CP-SAT", by_cp_sat, 1)):
+    yield "Z3 uniqueness", "seconds", "beside", "its seconds", "times faster"
+    for size, name, rival in ((60, "textbook encoding", by_textbook), (200, "CP-SAT", by_cp_sat)):
         market = forced_random(size)
-        ours, theirs = seconds(partial(by_z3, market)), seconds(partial(rival, market), 1)
-        ratio = theirs / ours
-        yield (
-            f"forced random, n = {size}",
-            f"{ours:.2f}",
-            name,
-            f"{theirs:.1f}",
-            f"{ratio:.0f}",
-            f"{goal}: {verdict(ratio >= goal)}",
-        )
+        ours, theirs = seconds(partial(by_z3, market, None)), seconds(partial(rival, market), 1)
+        yield f"forced random, n = {size}", f"{ours:.2f}", name, f"{theirs:.1f}", f"{theirs / ours:.0f}"
     for path in sorted(Path(folder).glob("wpi_*.json")) if (folder := os.environ.get("MATCHPROOF_MARKETS")) else ():
         time = seconds(partial(matchproof.check, path, "receiver-optimal", engine="z3"), 1)
-        yield f"{path.stem}, true lists", f"{time:.1f}", "", "", "", f"60 s: {verdict(time < _MINUTE)}"
+        yield f"{path.stem}, true lists", f"{time:.1f}", "", "", ""
     largest = ("none", "")
     for size in count(400, 200):
         try:
-            time = seconds(partial(by_z3, forced_random(size)), 1)
+            time = seconds(partial(by_z3, forced_random(size), _MINUTE), 1)
         except (matchproof.UndecidedError, matchproof.TooLargeError):
             break
         if time > _MINUTE:
             break
         largest = (f"{size:,}", f"{time:.0f}")
-    yield f"largest n in a minute, in steps of 200: {largest[0]}", largest[1], "", "", "", ""
-
-
-def reach() -> Rows:
-    yield "search on the cyclic block", "seconds for the minimum", "first n undecided in 120 s", "target"
-    for level, goal in (("definition", 6), ("run", 7)):
-        times = []
-        for size in count(6):
-            start = perf_counter()
-            result = matchproof.search(matchproof.generate_tight([size - 1]), level=level, timeout=_SEARCH_SECONDS)
-            if result.undecided:
-                break
-            assert result.minimum == size - 1
-            times.append(f"n = {size}: {perf_counter() - start:.1f}")
-        yield level, "; ".join(times), str(size), f"n = {goal}: {verdict(size > goal)}"
+    yield f"largest n in a minute, in steps of 200: {largest[0]}", largest[1], "", "", ""

@@ -79,7 +79,7 @@ def _size_lines(result: matchproof.ForceResult, market: matchproof.Market) -> It
         yield f"  The paper proves that such a market never needs more than {result.paper_bound:,}."
     elif result.paper_bound is not None:
         hold, bound = f"{result.matched_total:,}", f"{result.paper_bound:,}"
-        yield f"  The matched receivers' blacklists hold {hold}, and the paper proves that they never need over {bound}."
+        yield f"  The matched receivers' blacklists hold {hold}, and by the paper never need more than {bound}."
     if (truncation := result.baselines["truncation"]) is not None:
         yield f"  Cutting each true list short (truncation) would blacklist {truncation:,}."
     elif market.receiver_lists is not None:

@@ -87,7 +87,7 @@ def test_explain_gives_each_reason_and_names_no_other_proposer(cli, write):
     wrong = matchproof.audit({**SCHOOLS, "matching": {"a": "X"}})
     assert "lower priority" in wrong.explain("b")[1]
     assert "free seat" in wrong.explain("c")[1]
-    assert wrong.explain("X") == ["X filled 1 of 1 seats, down to priority 2."]
+    assert wrong.explain("X") == ["The receiver X filled 1 of 1 seats, down to priority 2."]
     assert "did you mean 'a'" in cli("audit", "m.json", "--explain", "A").err
 
 

@@ -88,7 +88,8 @@ def _of_proposer(standing: Standing, proposer: int) -> Iterator[str]:
 
 def receiver_sentence(standing: Standing, receiver: int) -> str:
     market, cutoff = standing.tied.market, standing.cutoff[receiver]
-    text = f"The receiver {market.receivers[receiver]} filled {standing.loads[receiver]:,} of {market.capacities[receiver]:,} seats"
+    filled, seats = standing.loads[receiver], market.capacities[receiver]
+    text = f"The receiver {market.receivers[receiver]} filled {filled:,} of {seats:,} seats"
     return text + (f", down to priority {cutoff + 1}." if 0 <= cutoff != REFUSED else ".")
 
 

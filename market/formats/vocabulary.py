@@ -36,6 +36,22 @@ _UNWANTED_WORDS = {"avoid", "veto", "not", "exclude", "excluded", "least", "wors
 _OVERSEER_WORDS = {"supervisor", "lecturer", "advisor", "adviser", "department"}
 _MISSING = {"na", "n/a", "n.a.", "nan", "<na>", "null", "none", "-", "--", "\u2013", "\u2014"}
 _UNMATCHED = {"unmatched", "unassigned", "unallocated", "unplaced", "nobody", "no match", "not assigned"}
+_RATINGS = {
+    "x",
+    "\u2713",
+    "\u2714",
+    "yes",
+    "no",
+    "maybe",
+    "true",
+    "false",
+    "high",
+    "medium",
+    "low",
+    "good",
+    "ok",
+    "bad",
+}
 
 _MOMENT = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T,]+\d{1,2}[:.]\d\d.{0,24})?|\d{1,2}:\d\d:\d\d.{0,12}")
 _ADDRESS = re.compile(r"[^@\s]+@[^@\s.]+\.[^@\s]+")
@@ -96,6 +112,12 @@ def is_capacity_header(cell: str) -> bool:
     return _labels(cell, _CAPACITY_WORDS | _MORE_CAPACITY_WORDS | _MOST_WORDS) and not _mentions(cell, _CHOICE_WORDS)
 
 
+def may_count_seats(cell: str) -> bool:
+    """As may "time slots" and "student number", whatever else their words suggest."""
+    counted = side_named(cell) == "proposers" and not _mentions(cell, {"id", "code"})
+    return counted or _mentions(cell, _CAPACITY_WORDS | _MORE_CAPACITY_WORDS | _MOST_WORDS)
+
+
 def is_shared_limit_header(cell: str) -> bool:
     return names_an_overseer(cell) and _mentions(cell, _CAPACITY_WORDS | _MOST_WORDS | {"load"})
 
@@ -144,6 +166,10 @@ def is_total(cell: str) -> bool:
 def is_missing(cell: str) -> bool:
     """Whether the cell is what R, pandas or a typist puts where there is nothing."""
     return len(cell) < 5 and cell.lower() in _MISSING
+
+
+def is_rating(cell: str) -> bool:
+    return cell.lower() in _RATINGS
 
 
 def is_unmatched(cell: str) -> bool:

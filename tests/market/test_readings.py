@@ -1,5 +1,6 @@
 """Saying how a table was read, stating it, and never reading nonsense."""
 
+import json
 import random
 import re
 import shlex
@@ -155,3 +156,34 @@ def test_a_misspelt_column_among_others_is_an_error(both):
 def test_what_may_be_a_choice_is_never_left_out(cli, write, text, words):
     run = cli("convert", write("s.csv", text), "--receivers", write("p.csv", "A,s2,s1\nB,s1,s2\n"))
     assert (run.status, words in run.err) == (2, True), run.err
+
+
+@pytest.mark.parametrize("header", ["time slots", "student number"])
+def test_a_count_is_asked_about_whatever_its_header_suggests(cli, write, header):
+    files = write("s.csv", STUDENTS), "--receivers", write("p.csv", PROJECTS.replace(",n,", f",{header},"))
+    run = cli("convert", *files)
+    assert (run.status, "may be capacities" in run.err) == (2, True)
+    assert cli("convert", *files, "--capacity-column", header).out.count('"A": 2') == 1
+
+
+@pytest.mark.parametrize("rows", ["s1,high,low\ns2,low,high\n", "s1,x,\ns2,x,x\n"])
+def test_ratings_in_words_are_not_taken_for_names(cli, write, rows):
+    run = cli("convert", write("s.csv", "student,A,B\n" + rows))
+    assert (run.status, "looks like a rating" in run.err) == (2, True)
+
+
+def test_a_receiver_may_be_called_like_a_rating(cli, write):
+    assert cli("convert", write("s.csv", "student,A,B\ns1,high,low\n"), "--choice-columns", "2-3").status == 0
+    assert cli("convert", write("s.csv", "student,choice 1\ns1,x\ns2,x\n")).status == 0
+
+
+def test_unnamed_matrices_and_vectors_from_r(cli, write):
+    students = write("s.csv", '"","V1","V2","V3"\n"1",1,1,2\n"2",2,2,1\n')
+    projects = write("p.csv", '"","V1","V2"\n"1",3,1\n"2",1,2\n"3",2,3\n')
+    seats = write("c.csv", '"","x"\n"1",2\n"2",1\n')
+    run = cli("convert", students, "--receivers", projects, "--capacities", seats, "--lists-run", "down")
+    assert json.loads(run.out) == {
+        "proposers": {"1": ["1", "2"], "2": ["1", "2"], "3": ["2", "1"]},
+        "receivers": {"1": ["3", "1", "2"], "2": ["1", "2", "3"]},
+        "capacities": {"1": 2, "2": 1},
+    }

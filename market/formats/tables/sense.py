@@ -41,8 +41,18 @@ def require_sense(applied: Applied, told: Told, evidence: Evidence) -> None:
         for name in unknown:
             if vocabulary.is_moment(name) and ":" in name and not any(map(vocabulary.choice_number, reading.labels())):
                 raise NonsenseError(f"{lists.origin}: the time {name!r} would be a participant; see --choice-columns")
+        headed_by_names = any(reading.labels()) and not any(map(_heads_choices, reading.labels()))
+        if headed_by_names and unknown and all(map(vocabulary.is_rating, unknown)):
+            raise NonsenseError(
+                f"{lists.origin}: {unknown[0]!r} would be a participant, but looks like a rating; write ratings as "
+                "numbers under a header of names, and pass --values scores. If it is a name, pass --choice-columns"
+            )
     if not told.peek("separator"):
         _require_single_names(applied, unknown, owners, told)
+
+
+def _heads_choices(label: str) -> bool:
+    return vocabulary.speaks_of_choices(label) or vocabulary.choice_number(label) is not None
 
 
 def _require_single_names(applied: Applied, unknown: list[str], owners: list[str], told: Told) -> None:

@@ -111,9 +111,8 @@ class _Attempt:
         for other in self._tables.keys() - {part}:
             # A few headers in common name nobody, while a whole row in common is one side's names.
             shared = tops[other] & tops[part]
-            words |= self._words[other] - (
-                shared if len(shared) < len(min(tops[other], tops[part], key=len)) - 1 else set()
-            )
+            few = len(shared) < len(min(tops[other], tops[part], key=len)) - 1
+            words |= self._words[other] - (shared if few or "V1" in shared else set())  # R heads any table V1, V2.
         return Roster(words)
 
     def _evidence(self, side: str) -> Evidence:

@@ -48,4 +48,6 @@ def _has_header(table: Table, top: int, told: Told, evidence: Evidence) -> bool:
         return False
     if statement and statement.value == "yes":
         return bool(told.take("header"))
+    if not row[0] and row[1] not in evidence.mentioned:
+        return True
     return any(map(vocabulary.is_name_header, row.cells)) or headers.is_foreign(row, evidence.mentioned)

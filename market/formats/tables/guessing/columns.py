@@ -105,7 +105,8 @@ def left_out(body: Body, column: int, seats_known: bool, reason: str = "it names
 def require_no_capacities(body: Body, column: int, seats_known: bool) -> None:
     """Ask about numbers beside the receivers that nothing explains."""
     label = body.label(column)
-    explained = vocabulary.is_identifier_header(label) or vocabulary.is_aside_header(label) or body.aside(column)
+    worded = vocabulary.is_identifier_header(label) or vocabulary.is_aside_header(label)
+    explained = (worded and not vocabulary.may_count_seats(label)) or body.aside(column)
     counts = body.mostly(column, lambda cell: cell.partition(" ")[0].isdecimal())
     if body.told.part == "receivers" and counts and not (seats_known or explained or _one_seat_each(body)):
         raise InputError(

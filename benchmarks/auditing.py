@@ -27,12 +27,16 @@ def audits() -> Rows:
             solving = measured("solve", path, "--break-ties", "single", "-o", result)[0]
             time, peak = measured("audit", path, "--target", result)
             yield f"`audit`, {label}", f"{time:.1f}", f"{solving:.1f}", f"{time / solving:.1f}", f"{peak:.0f}"
-        count = len(matchproof.solve(path, all=True).matchings or ())
-        time, peak = measured("solve", path, "--all")
-        yield (
-            f"`solve --all`, which finds {count}",
-            f"{time:.1f}",
-            f"{solving:.1f}",
-            f"{time / solving:.1f}",
-            f"{peak:.0f}",
-        )
+        for seats in (99, 100):
+            path.write_text(json.dumps({**strict, "capacities": dict.fromkeys(strict["capacities"], seats)}))
+            solving = measured("solve", path)[0]
+            listed = matchproof.solve(path, all=True)
+            label = f"{'all' if listed.complete else 'the first'} {len(listed.matchings or ()):,}"
+            time, peak = whole_process("-m", "matchproof", "solve", path, "--all", status=0 if listed.complete else 3)
+            yield (
+                f"`solve --all` with {seats} seats each, listing {label}",
+                f"{time:.1f}",
+                f"{solving:.1f}",
+                f"{time / solving:.1f}",
+                f"{peak:,.0f}",
+            )

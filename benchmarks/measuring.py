@@ -19,8 +19,9 @@ Array = NDArray[Any]
 # A child starts with its parent's peak on Linux, so a small go-between does the starting.
 _GO_BETWEEN = """import resource, subprocess, sys, time
 start = time.perf_counter()
-if status := subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).returncode:
-    sys.exit(status)
+status = subprocess.run(sys.argv[2:], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL).returncode
+if status != int(sys.argv[1]):
+    sys.exit(status or 1)
 print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
 
 
@@ -43,9 +44,9 @@ def allocated_megabytes(work: Callable[[], object]) -> float:
     return peak / 1e6
 
 
-def whole_process(*arguments: object) -> tuple[float, float]:
-    """The seconds and peak resident megabytes of a Python process with these arguments."""
-    command = [sys.executable, "-c", _GO_BETWEEN, sys.executable, *map(str, arguments)]
+def whole_process(*arguments: object, status: int = 0) -> tuple[float, float]:
+    """The seconds and peak resident megabytes of a Python process with these arguments, which must end in `status`."""
+    command = [sys.executable, "-c", _GO_BETWEEN, str(status), sys.executable, *map(str, arguments)]
     elapsed, peak = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout.split()
     return float(elapsed), int(peak) / (1e6 if sys.platform == "darwin" else 1e3)
 

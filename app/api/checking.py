@@ -1,14 +1,20 @@
 """`check` and `solve`: questions about a market in which both sides' lists are given."""
 
+import sys
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import islice
 from pathlib import Path
 from typing import Self
+
+import numpy as np
 
 from matchproof.api import results
 from matchproof.api.common import Data, MarketLike, Result, deadline_in, require_count
 from matchproof.api.extremes import best_for, checked_nights, true_profile
 from matchproof.api.loading import load, market_of, target_of
+from matchproof.construct import rotations
 from matchproof.market import limits
 from matchproof.market.errors import DisagreementError, InputError, located
 from matchproof.market.formats.files import FilePath
@@ -58,7 +64,7 @@ class Night:
 class SolveResult(Result):
     """`matchings` is set by `all=True`, and `complete` then says whether the limit left any out.
 
-    In a large market only those with more than one stable partner go to Z3, and `assumes` says what that rests on.
+    In a large market only those with more than one stable partner are considered. `assumes` says what that rests on.
     """
 
     matching: dict[Name, Name | None]
@@ -165,20 +171,36 @@ def solve(
     large = clause_estimate(loaded) > min(engines.AUTO_CLAUSES, limits.CLAUSES)
     with located(loaded.source):
         found = (_among_movers if large else engines.stable_matchings)(loaded, limit + 1, deadline)
-    matchings = [loaded.name_matching(stable) for stable in sorted(found[:limit], key=lambda stable: stable.tolist())]
-    return SolveResult(best, "z3", matchings, len(found) <= limit, None, reduction.ASSUMES if large else None, tied)
+    matchings = _named(loaded, sorted(found[:limit], key=lambda stable: (stable + 1).astype(">u4").tobytes()))
+    complete = len(found) <= limit
+    checker = direct.ENGINE if large and not complete else "z3"
+    return SolveResult(best, checker, matchings, complete, None, reduction.ASSUMES if large else None, tied)
 
 
 def _among_movers(market: Market, limit: int, deadline: Deadline) -> list[Matching]:
+    """Rotations find them far sooner than Z3, which is left to show that there are no more."""
     small = reduction.reduced(market, *(best_for(side, market, "solve") for side in ("proposers", "receivers")))
-    parts = engines.stable_matchings(small.market, limit, deadline)
-    limits.require_within(len(parts) * len(market.proposers), limits.WRITTEN_ENTRIES, "pairs to list", "lower --limit")
-    found: list[Matching] = []
-    profile = true_profile(market, "solve")
-    for part in parts:
-        announce("rechecking each stable matching", len(found), len(parts))
-        deadline.remaining()
-        found.append(small.whole(part))
-        if not direct.is_stable(market, profile, found[-1]):
-            raise DisagreementError("a stable matching of the reduced market is not one of the whole")
-    return found
+    is_stable = reduction.stability_test(market)
+    parts: dict[bytes, Matching] = {}
+
+    def accept(found: Iterable[Matching]) -> None:
+        for part in islice(found, min(limit - len(parts), sys.maxsize)):
+            announce("listing stable matchings", len(parts))
+            deadline.remaining()
+            pairs = len(parts) * len(market.proposers)
+            limits.require_within(pairs, limits.WRITTEN_ENTRIES, "pairs to list", "lower --limit")
+            if not is_stable(small.whole(part)):
+                raise DisagreementError("a stable matching of the reduced market is not one of the whole")
+            parts[part.astype(np.int32).tobytes()] = part
+
+    accept(rotations.stable_matchings_from(small.market, small.best[small.movers]))
+    if len(parts) < limit:
+        accept(engines.stable_matchings(small.market, limit - len(parts), deadline, list(parts.values())))
+    return [small.whole(part) for part in parts.values()]
+
+
+def _named(market: Market, matchings: list[Matching]) -> list[dict[Name, Name | None]]:
+    """Stable matchings match the same proposers, and copying a dict is quicker than building one."""
+    first = market.name_matching(matchings[0])
+    moves = ([(m, other[m]) for m in np.flatnonzero(other != matchings[0]).tolist()] for other in matchings)
+    return [first | dict(market.name_pairs(pairs)) for pairs in moves]

@@ -9,12 +9,11 @@ import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from oracles import SWAP, deferred_acceptance, markets, stable_matchings, stable_under, true_profile
+from oracles import SWAP, deferred_acceptance, markets, stable_matchings
 
 import matchproof
 from matchproof.construct import tie_breaking
 from matchproof.construct.tie_breaking import Stuck
-from matchproof.verifier.stability import engines
 
 SCHOOLS = {
     "proposers": {"a": ["W", "X", "Y", "Z", "V"], "b": ["X"], "c": ["Y"], "d": []},
@@ -168,17 +167,3 @@ def test_a_column_of_grades(cli, write):
     assert (
         "line 3: the grade of 'b'" in cli("solve", write("s.csv", text.replace("3.9", "")), "--priorities", "GPA").err
     )
-
-
-@given(markets(5, 5, balanced=True) | markets(6, 3, (1, 2, 2)))
-def test_the_reduced_market_has_the_same_stable_matchings(market):
-    contrary = [
-        sorted(range(len(market.proposers)), key=lambda m: -[*market.proposer_lists[m], w].index(w))
-        for w in range(len(market.receivers))
-    ]
-    for tried in (market, market.with_receiver_lists(type(market.proposer_lists).of(contrary))):
-        with pytest.MonkeyPatch.context() as patch:
-            patch.setattr(engines, "AUTO_CLAUSES", -1)
-            result = matchproof.solve(tried, all=True)
-        listed = [tuple(-1 if w is None else w for w in matching.values()) for matching in result.matchings]
-        assert (listed, bool(result.assumes)) == (sorted(stable_under(tried, true_profile(tried))), True)

@@ -286,10 +286,7 @@ def test_every_kind_of_task_is_in_the_default_sweep():
 def test_z3_survives_a_profiler_that_frees_its_objects_from_another_thread():
     script = """
 import sys, threading, time
-from matchproof.theorems.plan import Reach, key_of, run_task
-from matchproof.verifier.evidence.folders import Folder
-from matchproof.theorems import cluster as clusters
-from oracles import explicit
+from matchproof.theorems.plan import Reach, run_task
 
 tasks = [task for task in Reach(3).tasks() if task[0] in ("census", "theorem 7")]
 worker = threading.Thread(target=lambda: print(len([run_task(task, None) for task in tasks]) == len(tasks)))
@@ -298,7 +295,7 @@ while worker.is_alive():
     frame, stack = sys._current_frames().get(worker.ident), []
     while frame:
         stack.append(frame)
-        frame = getattr(frame, "f_back", None)  # CPython 3.11 can hand back something else from a running frame.
+        frame = frame.f_back
     time.sleep(0.002)
 """
     run = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)

@@ -1,7 +1,7 @@
 """Choosing who answers "is it stable, and is it the only one"."""
 
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from itertools import islice
 from typing import Any, TypeVar
 
@@ -65,18 +65,22 @@ def in_time(work: Callable[..., Answer], arguments: tuple[Any, ...], clauses: in
     return isolated_call(work, (*arguments, Deadline()), deadline)
 
 
-def stable_matchings(market: Market, limit: int, deadline: Deadline) -> list[Matching]:
-    """Up to `limit` of those under the market's own lists, by Z3."""
+def stable_matchings(
+    market: Market, limit: int, deadline: Deadline, besides: Sequence[Matching] = ()
+) -> list[Matching]:
+    """Up to `limit` more of those under the market's own lists, by Z3."""
     limits.require_within(clauses := clause_estimate(market), limits.CLAUSES, "clauses for Z3 to list stable matchings")
-    return in_time(_first_stable_matchings, (market, limit), clauses, deadline)
+    return in_time(_first_stable_matchings, (market, limit, besides), clauses, deadline)
 
 
-def _first_stable_matchings(market: Market, limit: int, deadline: Deadline) -> list[Matching]:
+def _first_stable_matchings(
+    market: Market, limit: int, besides: Sequence[Matching], deadline: Deadline
+) -> list[Matching]:
     from matchproof.verifier.stability import z3_engine
 
     found = []
     profile = Profile.explicit(market.true_lists("solve"), len(market.proposers))
-    for matching in islice(z3_engine.stable_matchings(market, profile, deadline), min(limit, sys.maxsize)):
+    for matching in islice(z3_engine.stable_matchings(market, profile, deadline, besides), min(limit, sys.maxsize)):
         found.append(matching)
         announce("listing stable matchings", len(found))
     return found

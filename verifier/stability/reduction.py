@@ -1,13 +1,14 @@
 """The small market of those who have more than one stable partner (proofs/optimum.md)."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from matchproof.market.lists import Ints, Lists
-from matchproof.market.model import Market, Matching
+from matchproof.market.model import NOBODY, Market, Matching
 from matchproof.market.names import Side
-from matchproof.market.profile import Profile
+from matchproof.market.profile import REFUSED, Profile
 from matchproof.verifier.stability.ranks import rank_lookup
 
 ASSUMES = "that in every stable matching each proposer's partner lies between those of the two extreme ones"
@@ -45,3 +46,23 @@ def reduced(market: Market, best: Matching, worst: Matching) -> Reduction:
         market.loads(best[movers]),
     )
     return Reduction(small, movers, best)
+
+
+def stability_test(market: Market) -> Callable[[Matching], bool]:
+    """A test for many matchings of one market, which looks the ranks up only once."""
+    lists, profile = market.proposer_lists, Profile.explicit(market.true_lists("solve"), len(market.proposers))
+    owners = lists.owners()
+    ranks = rank_lookup(profile, len(owners))(owners, lists.items)
+
+    def is_stable(matching: Matching) -> bool:
+        own, loads = np.flatnonzero(lists.items == matching.take(owners)), market.loads(matching)
+        if len(own) != (matching != NOBODY).sum() or (ranks[own] == REFUSED).any() or (loads > market.capacities).any():
+            return False
+        bar = np.zeros(len(market.receivers), np.int32)
+        np.maximum.at(bar, lists.items[own], ranks[own])
+        bar[loads < market.capacities] = REFUSED
+        lots, takers = lists.starts[1:].copy(), np.flatnonzero(ranks < bar.take(lists.items))
+        lots[owners[own]] = own
+        return not (takers < lots[owners[takers]]).any()
+
+    return is_stable

@@ -1,6 +1,6 @@
 """The Z3 engine: is the target stable, is anything else, and what are all the stable matchings."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from matchproof.market.errors import DisagreementError
 from matchproof.market.model import Market, Matching
@@ -26,8 +26,12 @@ def check(market: Market, profile: Profile, target: Matching, deadline: Deadline
     return definition.not_unique(ENGINE, market, profile, target, other)
 
 
-def stable_matchings(market: Market, profile: Profile, deadline: Deadline) -> Iterator[Matching]:
+def stable_matchings(
+    market: Market, profile: Profile, deadline: Deadline, besides: Iterable[Matching] = ()
+) -> Iterator[Matching]:
     encoding = StableMatchings(market, profile)
+    for matching in besides:
+        encoding.exclude(matching)
     solver = Solver(encoding.formula)
     while solver.satisfiable(deadline):
         matching = encoding.matching_in(solver.true_among(encoding.her_or_better.tolist()))

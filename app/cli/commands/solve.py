@@ -88,8 +88,12 @@ def _listing(result: matchproof.SolveResult) -> Iterator[str]:
         if result.complete
         else f"Stopped at --limit {len(matchings)}; there are more:"
     )
-    shown = [m for m, w in result.matching.items() if not result.assumes or any(other[m] != w for other in matchings)]
+    moving = {m for other in matchings for m, _ in other.items() ^ result.matching.items()}
+    shown = [m for m in result.matching if m in moving or not result.assumes]
     yield from (f"  {', '.join(pairs_text((m, matching[m]) for m in shown))}" for matching in matchings if shown)
     if result.assumes:
         yield f"The {len(result.matching) - len(shown):,} proposers not shown have the same lot in all of them."
-    yield f"Listed by z3{f', which assumes {result.assumes}' if result.assumes else ''}."
+    if result.checked_by == "z3":
+        yield f"Listed by z3{f', which assumes {result.assumes}' if result.assumes else ''}."
+    else:
+        yield "The direct engine confirms that each is stable."

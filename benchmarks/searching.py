@@ -11,7 +11,7 @@ from measuring import Rows, whole_process
 
 import matchproof
 
-_SECONDS, _MEGABYTES = 120, 2000
+_SECONDS, _MEGABYTES = 60, 2000
 _PICTURE = Path(__file__).resolve().parents[1] / "docs" / "search_reach.png"
 
 

@@ -35,7 +35,7 @@ def by_textbook(market: matchproof.Market) -> None:
 
 def by_cp_sat(market: matchproof.Market) -> None:
     """The textbook model, asked only whether another stable matching exists."""
-    from ortools.sat.python import cp_model
+    from ortools.sat.python import cp_model  # pyright: ignore[reportMissingImports]  # Only in [bench].
 
     lists, answers, _, target = _plain(market)
     model = cp_model.CpModel()

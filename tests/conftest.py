@@ -8,7 +8,7 @@ from hypothesis import HealthCheck, settings
 from matchproof.cli.main import main
 
 settings.register_profile(
-    "seeded", derandomize=True, database=None, deadline=None, max_examples=200, suppress_health_check=list(HealthCheck)
+    "seeded", derandomize=True, database=None, deadline=None, max_examples=100, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
 

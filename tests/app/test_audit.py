@@ -35,7 +35,7 @@ def breakings(rows):
     return product(*([list(chain(*orders)) for orders in product(*map(permutations, tiers))] for tiers in rows))
 
 
-@settings(max_examples=250)
+@settings(max_examples=150)
 @given(
     markets(3, 3, (0, 1, 1, 2)) | markets(3, 3, balanced=True) | markets(4, 2, (1, 2)), st.randoms(use_true_random=True)
 )

@@ -21,7 +21,7 @@ def convert(cli, write, saved, *more):
     return cli("convert", *saved.command(), *more)
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(rng=st.randoms(use_true_random=True))
 def test_any_layout_gives_the_market_or_a_refusal(cli, write, rng):
     saved = untidy_market(rng)

@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from oracles import ROOT, SIX, SWAP
 
 import matchproof
+from matchproof.api import replaying, searching
 from matchproof.verifier.evidence import export, lemma_scripts
 from matchproof.verifier.evidence.checkers import Checkers
 from matchproof.verifier.evidence.folders import compressed
@@ -29,6 +30,14 @@ def originals(tmp_path_factory):
 @pytest.fixture
 def folder(originals, tmp_path):
     return shutil.copytree(originals / "3", tmp_path / "evidence")
+
+
+@pytest.fixture(autouse=True)
+def in_this_process(request, monkeypatch):
+    """Starting a watched process costs more than a small replay, so only the tests about it do."""
+    if "time_limit" not in request.node.name and "missing_tool" not in request.node.name:
+        for module in (replaying, searching):
+            monkeypatch.setattr(module, "isolated", lambda work, arguments, *_: (item for item in work(*arguments)))
 
 
 def edit_claim(folder, **changes):
@@ -174,7 +183,8 @@ def failures(run):
     return [(Path(f["subject"]).name, f["checker"]) for f in run.json["findings"] if f["status"] == "failed"]
 
 
-def test_an_edited_or_extra_lemma_is_rejected(cli, tmp_path):
+def test_an_edited_or_extra_lemma_is_rejected(cli, tmp_path, monkeypatch):
+    monkeypatch.setitem(sys.modules, "cvc5", None)  # The genuine lemmas are solved by another test.
     matchproof.unpack(ROOT / "proofs" / "lemmas", folder := tmp_path / "lemmas")
     (folder / "top-is-free.proof.smt2").write_text("(assert false)(check-sat)")
     (folder / "all-are-unique.proof.smt2").write_text("(check-sat)")

@@ -7,9 +7,10 @@ from itertools import product
 import pytest
 from oracles import ROOT, all_lists, explicit, forces, random_market
 
+import matchproof
 from matchproof.construct.generators import tight_market, tight_partial_market
 from matchproof.market import limits
-from matchproof.market.errors import TooLargeError
+from matchproof.market.errors import DisagreementError, TooLargeError
 from matchproof.verifier.evidence.folders import Folder
 from matchproof.verifier.evidence.replay import statement_in
 from matchproof.verifier.evidence.statements import rebuilt_files
@@ -97,3 +98,21 @@ def test_a_formula_past_the_limit_is_refused(monkeypatch, level):
     for too_large in (lambda: unknown.total_at_most(2), lambda: encode(market, market.matching, level, Demands())):
         with pytest.raises(TooLargeError, match=r"clauses for Z3 is over the limit of 20; exhaustive search"):
             too_large()
+
+
+@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize(("receivers", "capacity"), [(4, 1), (2, 2), (3, 2)])
+def test_the_readable_twin_finds_the_certified_least_total(receivers, capacity, seed):
+    market = matchproof.generate_random(receivers * capacity, receivers=receivers, capacity=capacity, seed=seed)
+    least = Searcher(market, market.matching, EVERY_PROPOSAL, Demands(), Deadline()).minimise()
+    assert least.total == matchproof.force(market, engine="direct").total
+
+
+@pytest.mark.parametrize("rival", [[0], [0, 1], [1, 0], [0, 0]], ids=["short", "the target", "unlisted", "overfull"])
+def test_only_another_matching_can_be_ruled_out(rival):
+    market = matchproof.load({"a": ["X"], "b": ["X", "Y"]}, target={"a": "X", "b": "Y"})
+    level = encode(market, market.matching, "definition", Demands())[1]
+    level.rule_out([-1, 0])
+    with pytest.raises(DisagreementError, match="not a matching that could rival"):
+        level.rule_out(rival)
+    assert level.rivals == [[-1, 0]]

@@ -69,14 +69,9 @@ def _scan(market: Market, profile: Profile, target: Matching) -> _Neighbours | N
     rank_of = rank_lookup(profile, len(market.proposer_lists.items))
     matched = np.flatnonzero(target != NOBODY)
     partner_ranks = rank_of(matched, target[matched])
-    loads = market.loads(target)
-    if (partner_ranks == REFUSED).any() or (loads > market.capacities).any():
+    bar = bars_of(market, target[matched], partner_ranks)
+    if bar is None:
         return None
-
-    # A receiver would take whoever ranks below her bar. With no seats at all, that is nobody.
-    bar = np.zeros(len(market.receivers), np.int32)
-    np.maximum.at(bar, target[matched], partner_ranks)
-    bar[loads < market.capacities] = REFUSED
     worst_partner = np.full(len(market.receivers), NOBODY)
     worst = matched[partner_ranks == bar[target[matched]]]
     worst_partner[target[worst]] = worst
@@ -105,6 +100,20 @@ def _scan(market: Market, profile: Profile, target: Matching) -> _Neighbours | N
         return None
     favourite_suitor = np.where(favourite >> 32 == REFUSED, NOBODY, favourite & 0xFFFFFFFF)
     return _Neighbours(favourite_suitor, worst_partner, next_taker)
+
+
+def bars_of(market: Market, receivers: Ints, partner_ranks: Ints) -> Ints | None:
+    """From the matched pairs: for each receiver, the rank below which she would take a proposer.
+
+    With no seats at all, that is nobody. None means that a receiver is overfull or does not list a partner.
+    """
+    loads = market.loads(receivers)
+    if (partner_ranks == REFUSED).any() or (loads > market.capacities).any():
+        return None
+    bar = np.zeros(len(market.receivers), np.int32)
+    np.maximum.at(bar, receivers, partner_ranks)
+    bar[loads < market.capacities] = REFUSED
+    return bar
 
 
 def _follow(first: Ints, second: Ints) -> Ints:

@@ -8,7 +8,8 @@ import numpy as np
 from matchproof.market.lists import Ints, Lists
 from matchproof.market.model import NOBODY, Market, Matching
 from matchproof.market.names import Side
-from matchproof.market.profile import REFUSED, Profile
+from matchproof.market.profile import Profile
+from matchproof.verifier.stability.direct import bars_of
 from matchproof.verifier.stability.ranks import rank_lookup
 
 ASSUMES = "that in every stable matching each proposer's partner lies between those of the two extreme ones"
@@ -55,12 +56,10 @@ def stability_test(market: Market) -> Callable[[Matching], bool]:
     ranks = rank_lookup(profile, len(owners))(owners, lists.items)
 
     def is_stable(matching: Matching) -> bool:
-        own, loads = np.flatnonzero(lists.items == matching.take(owners)), market.loads(matching)
-        if len(own) != (matching != NOBODY).sum() or (ranks[own] == REFUSED).any() or (loads > market.capacities).any():
+        own = np.flatnonzero(lists.items == matching.take(owners))
+        bar = bars_of(market, lists.items[own], ranks[own])
+        if bar is None or len(own) != (matching != NOBODY).sum():
             return False
-        bar = np.zeros(len(market.receivers), np.int32)
-        np.maximum.at(bar, lists.items[own], ranks[own])
-        bar[loads < market.capacities] = REFUSED
         lots, takers = lists.starts[1:].copy(), np.flatnonzero(ranks < bar.take(lists.items))
         lots[owners[own]] = own
         return not (takers < lots[owners[takers]]).any()

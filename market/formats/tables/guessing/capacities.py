@@ -37,17 +37,11 @@ def read_capacities(table: Table, told: Told, evidence: Evidence) -> Reading:
 
 
 def _has_header(table: Table, top: int, told: Told, evidence: Evidence) -> bool:
-    row, statement = table.row(top), told.statement("header")
-    if table.whole_numbers is not None:
-        return True
-    if statement and statement.part:
-        return told.take("header") == "yes"
-    if any(map(vocabulary.is_capacity_header, row.cells)) and not is_number(row[1]):
-        return True
-    if any(map(is_number, row.cells)):
-        return False
-    if statement and statement.value == "yes":
-        return bool(told.take("header"))
+    row = table.row(top)
+    headed = any(map(vocabulary.is_capacity_header, row.cells)) and not is_number(row[1])
+    shown = headed if headed or any(map(is_number, row.cells)) else None
+    if (settled := headers.header_settled(table, told, shown)) is not None:
+        return settled
     if not row[0] and row[1] not in evidence.mentioned:
         return True
     return any(map(vocabulary.is_name_header, row.cells)) or headers.is_foreign(row, evidence.mentioned)

@@ -41,6 +41,21 @@ def is_foreign(row: Row, known: Roster) -> bool:
     return len(row.filled()) > 1 and not any(is_number(cell) or known.resembles(cell) for cell in row.filled())
 
 
+def header_settled(table: Table, told: Told, shown: bool | None) -> bool | None:
+    """Whether a table of capacities or pairs has a header, going by the options and by what its top row has `shown`.
+
+    An option for this one file overrules the row. One for every file may have been meant for the others, and does not.
+    """
+    statement = told.statement("header")
+    if table.whole_numbers is not None:
+        return True
+    if statement and statement.part:
+        return told.take("header") == "yes"
+    if shown is None and statement and statement.value == "yes":
+        return bool(told.take("header"))
+    return shown
+
+
 def choices_have_header(table: Table, top: int, told: Told, evidence: Evidence) -> bool:
     row, first = table.row(top), table.row(0)
     choosing = [cell for cell in row.filled()[1:] if cell in evidence.others and not is_number(cell)]

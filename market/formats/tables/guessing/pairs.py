@@ -36,15 +36,10 @@ def read_pairs(table: Table, told: Told, proposers: Roster, receivers: Roster) -
 
 
 def _has_header(table: Table, top: int, told: Told, everyone: Roster) -> bool:
-    row, statement = table.row(top), told.statement("header")
-    if table.whole_numbers is not None:
-        return True
-    if statement and statement.part:
-        return told.take("header") == "yes"
-    if all(cell in everyone for cell in row.filled()):
-        return False
-    if statement and statement.value == "yes":
-        return bool(told.take("header"))
+    row = table.row(top)
+    shown = False if all(cell in everyone for cell in row.filled()) else None
+    if (settled := headers.header_settled(table, told, shown)) is not None:
+        return settled
     return any(map(vocabulary.is_name_header, row.cells)) or headers.is_foreign(row, everyone)
 
 

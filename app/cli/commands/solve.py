@@ -28,7 +28,7 @@ def add(commands: Commands) -> None:
     parser.add_argument(
         "--optimal-for", choices=["proposers", "receivers"], default="proposers", help="default: proposers"
     )
-    parser.add_argument("--all", action="store_true", help="list every stable matching, with Z3")
+    parser.add_argument("--all", action="store_true", help="list every stable matching")
     parser.add_argument(
         "--limit", type=int, default=1000, help="with --all, stop at this many and exit 3 (default: 1000)"
     )
@@ -93,7 +93,6 @@ def _listing(result: matchproof.SolveResult) -> Iterator[str]:
     yield from (f"  {', '.join(pairs_text((m, matching[m]) for m in shown))}" for matching in matchings if shown)
     if result.assumes:
         yield f"The {len(result.matching) - len(shown):,} proposers not shown have the same lot in all of them."
-    if result.checked_by == "z3":
-        yield f"Listed by z3{f', which assumes {result.assumes}' if result.assumes else ''}."
-    else:
         yield "The direct engine confirms that each is stable."
+    if result.checked_by == "z3":
+        yield f"By z3 there are no more, assuming {result.assumes}." if result.assumes else "Listed by z3."

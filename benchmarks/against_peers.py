@@ -5,7 +5,7 @@ import sys
 
 import algmatch
 from matching.games import StableMarriage
-from measuring import Rows, seconds
+from measuring import Rows, side_by_side
 
 import matchproof
 
@@ -34,11 +34,10 @@ def peers() -> Rows:
         assert matchproof.check(market, matchproof.solve(market).matching, engine="direct").stable
 
     sys.setrecursionlimit(100_000)  # `matching` copies its players recursively.
-    theirs = {"matching": seconds(with_matching, 2), "algmatch": seconds(with_algmatch, 2)}
+    times = side_by_side(with_matching, with_algmatch, force, solve_and_check)
     for result in results.values():
         assert matchproof.force(men, result, engine="direct").target == matchproof.solve(men, receivers=women).matching
     yield "500 x 500 from dicts", "seconds", "peer", "its seconds", "times faster"
-    for label, work in (("force and certify", force), ("solve and check", solve_and_check)):
-        ours = seconds(work, 7)
-        for peer, time in theirs.items():
+    for label, ours in zip(("force and certify", "solve and check"), times[2:], strict=True):
+        for peer, time in zip(("matching", "algmatch"), times[:2], strict=True):
             yield label, f"{ours:.3f}", peer, f"{time:.1f}", f"{time / ours:.0f}"

@@ -2,11 +2,22 @@
 
 import sys
 import tempfile
+from collections.abc import Iterable
 from functools import partial
 from pathlib import Path
 
 import numpy as np
-from measuring import Array, Rows, allocated_megabytes, random_arrays, seconds, tight_arrays, whole_process
+from measuring import (
+    Array,
+    Rows,
+    allocated_megabytes,
+    command,
+    in_turns,
+    random_arrays,
+    side_by_side,
+    tight_arrays,
+    whole_process,
+)
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order, connected_components
 
@@ -30,7 +41,7 @@ def scale() -> Rows:
     yield "force and certify from arrays", "seconds", "bare graph work", "ratio", "peak MB"
     for size, length in ((5000, 5000), (1_000_000, 12)):
         arrays = random_arrays(size, length)
-        bare, ours = seconds(partial(bare_graph_work, *arrays), 5), seconds(partial(force, *arrays), 5)
+        bare, ours = side_by_side(partial(bare_graph_work, *arrays), partial(force, *arrays), rounds=5)
         peak = whole_process(__file__, size, length)[1]
         yield (
             f"{size:,} a side, lists of {length:,}",
@@ -47,28 +58,33 @@ def growth() -> Rows:
         times, sizes = f"{small[0]:.2f} to {large[0]:.2f}", f"{small[1]:,.0f} to {large[1]:,.0f}"
         return label, times, f"{time:.1f}", sizes, f"{memory:.1f}"
 
-    def in_library(arrays: tuple[Array, Array]) -> tuple[float, float]:
-        return seconds(partial(force, *arrays), 5), allocated_megabytes(partial(force, *arrays))
+    def in_library(inputs: Iterable[tuple[Array, Array]]) -> list[tuple[float, float]]:
+        works = [partial(force, *arrays) for arrays in inputs]
+        return list(zip(side_by_side(*works, rounds=5), map(allocated_megabytes, works), strict=True))
 
-    def at_command_line(market: matchproof.Market) -> tuple[float, float]:
+    def at_command_line(markets: Iterable[matchproof.Market]) -> list[tuple[float, float]]:
         with tempfile.TemporaryDirectory() as folder:
-            matchproof.convert(market, path := Path(folder, "market.json"))
-            command = ["-m", "matchproof", "force", path, "--engine", "direct", "-o", Path(folder, "cert.json")]
-            return min(whole_process(*command) for _ in range(2))
+            commands = []
+            for number, market in enumerate(markets):
+                matchproof.convert(market, path := Path(folder, f"market{number}.json"))
+                commands.append(command("force", path, "--engine", "direct", "-o", Path(folder, "cert.json")))
+            return in_turns(commands, 2)
 
     yield "ten times the entries", "seconds", "ratio", "MB", "ratio"
-    yield row("library, random, n = 1,581 to 5,000", *(in_library(random_arrays(n, n)) for n in (1581, 5000)))
-    yield row(
-        "library, lists of 12, n = 100,000 to 1,000,000", *(in_library(random_arrays(n, 12)) for n in (10**5, 10**6))
-    )
-    yield row("library, tight, n = 1,581 to 5,000", *(in_library(tight_arrays(n)) for n in (1581, 5000)))
+    arrays = {
+        "random, n = 1,581 to 5,000": (random_arrays(n, n) for n in (1581, 5000)),
+        "lists of 12, n = 100,000 to 1,000,000": (random_arrays(n, 12) for n in (10**5, 10**6)),
+        "tight, n = 1,581 to 5,000": (tight_arrays(n) for n in (1581, 5000)),
+    }
+    for label, inputs in arrays.items():
+        yield row(f"library, {label}", *in_library(inputs))
     markets = {
         "random, n = 700 to 2,214": (matchproof.generate_random(n) for n in (700, 2214)),
         "lists of 12, n = 30,000 to 300,000": (matchproof.generate_random(n, length=12) for n in (30_000, 300_000)),
         "tight, n = 700 to 2,214": (matchproof.generate_tight([n - 1]) for n in (700, 2214)),
     }
     for label, pair in markets.items():
-        yield row(f"command line, {label}", *map(at_command_line, pair))
+        yield row(f"command line, {label}", *at_command_line(pair))
 
 
 if __name__ == "__main__":

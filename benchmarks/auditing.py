@@ -4,7 +4,7 @@ import json
 import tempfile
 from pathlib import Path
 
-from measuring import Rows, city, whole_process
+from measuring import Rows, city, command, in_turns
 
 import matchproof
 
@@ -19,24 +19,16 @@ def audits() -> Rows:
     with tempfile.TemporaryDirectory() as folder:
         path, result = Path(folder, "market.json"), Path(folder, "result.csv")
 
-        def measured(*arguments: object) -> tuple[float, float]:
-            return min(whole_process("-m", "matchproof", *arguments) for _ in range(3))
+        def row(label: str, solving: tuple[float, float], cost: tuple[float, float]) -> tuple[str, ...]:
+            return label, f"{cost[0]:.1f}", f"{solving[0]:.1f}", f"{cost[0] / solving[0]:.1f}", f"{cost[1]:,.0f}"
 
         for label, document in (("four priority classes", {**strict, "receivers": classes}), ("strict lists", strict)):
             path.write_text(json.dumps(document))
-            solving = measured("solve", path, "--break-ties", "single", "-o", result)[0]
-            time, peak = measured("audit", path, "--target", result)
-            yield f"`audit`, {label}", f"{time:.1f}", f"{solving:.1f}", f"{time / solving:.1f}", f"{peak:.0f}"
-        for seats in (99, 100):
+            solve = command("solve", path, "--break-ties", "single", "-o", result)
+            yield row(f"`audit`, {label}", *in_turns([solve, command("audit", path, "--target", result)], 3))
+        for seats, rounds in ((99, 3), (100, 1)):
             path.write_text(json.dumps({**strict, "capacities": dict.fromkeys(strict["capacities"], seats)}))
-            solving = measured("solve", path)[0]
             listed = matchproof.solve(path, all=True)
             label = f"{'all' if listed.complete else 'the first'} {len(listed.matchings or ()):,}"
-            time, peak = whole_process("-m", "matchproof", "solve", path, "--all", status=0 if listed.complete else 3)
-            yield (
-                f"`solve --all` with {seats} seats each, listing {label}",
-                f"{time:.1f}",
-                f"{solving:.1f}",
-                f"{time / solving:.1f}",
-                f"{peak:,.0f}",
-            )
+            commands = [command("solve", path), command("solve", path, "--all", status=0 if listed.complete else 3)]
+            yield row(f"`solve --all` with {seats} seats each, listing {label}", *in_turns(commands, rounds))

@@ -4,7 +4,7 @@ from functools import partial
 from math import log
 
 import numpy as np
-from measuring import Rows, seconds, whole_process
+from measuring import Rows, command, in_turns, seconds, side_by_side
 
 import matchproof
 
@@ -24,7 +24,7 @@ def paper() -> Rows:
     )
     for label, make, largest, bound in families:
         sizes = (largest // 4, largest // 2, largest)
-        times = [seconds(partial(matchproof.force, make(size), method="paper", engine="direct")) for size in sizes]
+        times = side_by_side(*(partial(matchproof.force, make(n), method="paper", engine="direct") for n in sizes))
         measured = "; ".join(f"n = {size:,}: {time:.2f}" for size, time in zip(sizes, times, strict=True))
         yield label, measured, f"n^{log(times[-1] / times[0], 4):.1f}", bound
 
@@ -38,5 +38,5 @@ def commands() -> Rows:
     }
     for label, market in markets.items():
         yield f"`divorces`, {label}", f"{seconds(partial(matchproof.divorces, market)):.2f}"
-    yield "`theorems`", f"{whole_process('-m', 'matchproof', 'theorems')[0]:.0f}"
-    yield "`--help`", f"{min(whole_process('-m', 'matchproof', '--help')[0] for _ in range(3)):.2f}"
+    yield "`theorems`", f"{command('theorems')()[0]:.0f}"
+    yield "`--help`", f"{in_turns([command('--help')], 3)[0][0]:.2f}"

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from measuring import Rows, city, seconds
+from measuring import Rows, city, side_by_side
 
 import matchproof
 from matchproof.api.loading import target_of
@@ -18,8 +18,12 @@ def liars() -> Rows:
         optimal = [target_of(market, "receiver-optimal") for market in markets]
         stable = [market.with_matching(target) for market, target in zip(markets, optimal, strict=True)]
         for target, (small, large) in (("receiver-optimal", stable), ("random", markets)):
-            before, ours = (seconds(partial(matchproof.manipulate, market), 5) for market in (small, large))
-            force = seconds(partial(matchproof.force, large, engine="direct"), 5)
+            before, ours, force = side_by_side(
+                partial(matchproof.manipulate, small),
+                partial(matchproof.manipulate, large),
+                partial(matchproof.force, large, engine="direct"),
+                rounds=5,
+            )
             count = len(matchproof.manipulate(large).liars or ())
             yield (
                 label,

@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Iterable
 from pathlib import Path
 
-from measuring import Rows, city, whole_process
+from measuring import Rows, city, command, in_turns
 
 import matchproof
 
@@ -13,6 +13,7 @@ import matchproof
 def save_tables(market: matchproof.Market, folder: Path, quoted: bool = False) -> list[object]:
     """Save choices, ranks in long form and capacities, and return the arguments that read them."""
     document = matchproof.convert(market)
+    folder.mkdir()
 
     def save(name: str, header: list[str], rows: Iterable[Iterable[object]]) -> Path:
         with (path := folder / name).open("w", newline="") as file:
@@ -34,9 +35,8 @@ def reading() -> Rows:
         market = city()
         document = {key: part for key, part in matchproof.convert(market).items() if key != "matching"}
         matchproof.convert(document, path := Path(folder, "market.json"))
-        base = min(whole_process("-m", "matchproof", "solve", path) for _ in range(5))
-        yield "from JSON", f"{base[0]:.2f}", "", f"{base[1]:.0f}", ""
-        for label, quoted in (("from three CSV files", False), ("the same with every name in quotes", True)):
-            arguments = save_tables(market, Path(folder), quoted)
-            time, peak = min(whole_process("-m", "matchproof", "solve", *arguments) for _ in range(5))
-            yield label, f"{time:.2f}", f"{time / base[0]:.1f}", f"{peak:.0f}", f"{peak / base[1]:.1f}"
+        plain, quoted = save_tables(market, Path(folder, "plain")), save_tables(market, Path(folder, "quoted"), True)
+        base, *costs = in_turns([command("solve", *arguments) for arguments in ([path], plain, quoted)], 5)
+    yield "from JSON", f"{base[0]:.2f}", "", f"{base[1]:.0f}", ""
+    for label, (time, peak) in zip(("from three CSV files", "the same with every name in quotes"), costs, strict=True):
+        yield label, f"{time:.2f}", f"{time / base[0]:.1f}", f"{peak:.0f}", f"{peak / base[1]:.1f}"

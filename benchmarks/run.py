@@ -1,7 +1,7 @@
 """Measure everything and print Markdown tables: python benchmarks/run.py [SECTION ...]
 
-It needs the [bench] and [plot] extras and an otherwise idle machine. To include the real WPI markets, set
-MATCHPROOF_MARKETS to the folder that holds them as wpi_*.json.
+It needs the [bench], [plot] and [replay] extras, Coq, and an otherwise idle machine. To include the real WPI markets,
+set MATCHPROOF_MARKETS to the folder that holds them as wpi_*.json.
 """
 
 import sys
@@ -12,12 +12,13 @@ from auditing import audits
 from constructions import commands, paper
 from liars import liars
 from reading import reading
+from rechecking import coq, replays
 from searching import reach
 from with_solvers import uniqueness
 
 SECTIONS = {
     section.__name__: section
-    for section in (peers, scale, growth, reading, liars, audits, uniqueness, paper, commands, reach)
+    for section in (peers, scale, growth, reading, liars, audits, uniqueness, paper, commands, coq, replays, reach)
 }
 
 if __name__ == "__main__":

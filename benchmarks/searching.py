@@ -7,7 +7,7 @@ from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
-from measuring import Rows, whole_process
+from measuring import Rows, command
 
 import matchproof
 
@@ -41,7 +41,7 @@ def _measured(market: matchproof.Market, level: str) -> tuple[float, float] | st
         matchproof.convert(market, path := Path(folder, "market.json"))
         limits = ("--timeout", _SECONDS, "--max-memory", _MEGABYTES, "--lists", found := Path(folder, "found.json"))
         try:
-            cost = whole_process("-m", "matchproof", "search", path, "--level", level, *limits)
+            cost = command("search", path, "--level", level, *limits)()
         except subprocess.CalledProcessError as error:
             return "too large" if error.returncode == 2 else "undecided"
         listed = sum(map(len, json.loads(found.read_text())["receivers"].values()))

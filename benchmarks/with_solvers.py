@@ -1,12 +1,10 @@
 """Z3's uniqueness check beside the textbook encoding and CP-SAT."""
 
-import os
 from functools import partial
 from itertools import count
-from pathlib import Path
 from typing import Any
 
-from measuring import Rows, seconds
+from measuring import Rows, real_markets, seconds, side_by_side
 
 import matchproof
 from matchproof.verifier.stability import textbook
@@ -57,9 +55,9 @@ def uniqueness() -> Rows:
     yield "Z3 uniqueness", "seconds", "beside", "its seconds", "times faster"
     for size, name, rival in ((60, "textbook encoding", by_textbook), (200, "CP-SAT", by_cp_sat)):
         market = forced_random(size)
-        ours, theirs = seconds(partial(by_z3, market, None)), seconds(partial(rival, market), 1)
+        ours, theirs = side_by_side(partial(by_z3, market, None), partial(rival, market), rounds=2)
         yield f"forced random, n = {size}", f"{ours:.2f}", name, f"{theirs:.1f}", f"{theirs / ours:.0f}"
-    for path in sorted(Path(folder).glob("wpi_*.json")) if (folder := os.environ.get("MATCHPROOF_MARKETS")) else ():
+    for path in real_markets():
         time = seconds(partial(matchproof.check, path, "receiver-optimal", engine="z3"), 1)
         yield f"{path.stem}, true lists", f"{time:.1f}", "", "", ""
     largest = ("none", "")

@@ -17,7 +17,7 @@ from matchproof.market.formats.preferences import entries_of, mentioned
 from matchproof.market.formats.preflib import read_preflib
 from matchproof.market.formats.sections import Section, Sections, sections_of
 from matchproof.market.formats.sources import open_source, sheets_by_part
-from matchproof.market.formats.tables import explaining, whole_market
+from matchproof.market.formats.tables import explaining, sense, whole_market
 from matchproof.market.formats.tables.applying import Applied
 from matchproof.market.formats.tables.guessing.evidence import Roster
 from matchproof.market.formats.tables.settling import Given, Source, read_target, settle
@@ -188,6 +188,7 @@ class Reader:
 
     def _record(self, applied: Applied) -> None:
         self.tables.append(applied)
+        sense.require_every_row_counts(applied.reading, self._told(applied.reading.part))
         if applied.zeros:
             self.options.heeded.add("keep-zero-scores")
         for remark in explaining.remarks(applied):

@@ -33,6 +33,23 @@ _ASIDE_WORDS |= {"note", "reason", "why", "feedback", "motivation", "description
 _RESULT_WORDS = {"assigned", "assignment", "allocated", "allocation", "match", "matched", "result", "partner"}
 _RESULT_WORDS |= {"placed", "placement", "outcome"}
 _UNWANTED_WORDS = {"avoid", "veto", "not", "exclude", "excluded", "least", "worst", "blacklist", "current", "previous"}
+_UNWANTED_WORDS |= {"former", "home", "nearest", "catchment", "sibling"}
+_BEST_WORDS = {"best", "most", "highest", "first", "top", "main", "preferred", "favourite", "favorite"}
+_WORST_WORDS = {"worst", "least", "lowest", "last"}
+_FALLBACK_WORDS = {"backup", "alternative", "alternate", "reserve", "fallback", "spare"}
+_VOID_WORDS = {
+    "withdrawn",
+    "withdrew",
+    "rejected",
+    "declined",
+    "denied",
+    "cancelled",
+    "canceled",
+    "waitlist",
+    "waitlisted",
+}
+_VOID_WORDS |= {"ineligible", "unacceptable", "inactive", "disqualified"}
+_VALID_WORDS = {"admitted", "accepted", "acceptable", "eligible", "active", "matched", "assigned", "placed"}
 _OVERSEER_WORDS = {"supervisor", "lecturer", "advisor", "adviser", "department"}
 _MISSING = {"na", "n/a", "n.a.", "nan", "<na>", "null", "none", "-", "--", "\u2013", "\u2014"}
 _UNMATCHED = {"unmatched", "unassigned", "unallocated", "unplaced", "nobody", "no match", "not assigned"}
@@ -141,9 +158,40 @@ def is_result_header(cell: str) -> bool:
     return _mentions(cell, _RESULT_WORDS)
 
 
+def _without_at_least(cell: str) -> str:
+    return " ".join(_words(cell)).replace("at least", "")
+
+
 def is_unwanted_header(cell: str) -> bool:
     """Whether the column may name the other side for some reason other than wanting them."""
-    return _mentions(cell, _UNWANTED_WORDS | _RESULT_WORDS)
+    return _mentions(_without_at_least(cell), _UNWANTED_WORDS | _RESULT_WORDS)
+
+
+def keenness(cell: str) -> int:
+    """1 for a header such as "preferred", -1 for one such as "backup", and otherwise 0."""
+    return -1 if _mentions(cell, _FALLBACK_WORDS) else int(_mentions(cell, _BEST_WORDS))
+
+
+def says_worst_first(cell: str) -> bool:
+    """As do "Projects, worst to best" and "best last"."""
+    text = _without_at_least(cell)
+    ends = [word in _BEST_WORDS for word in text.split() if word in _BEST_WORDS | _WORST_WORDS]
+    backwards = ends[:2] == [False, True] and re.search(r"\b(to|first)\b", text)
+    return bool(
+        backwards or re.search(r"\b(best|favou?rite|most \w+) last\b|\bincreasing (order of )?preference", text)
+    )
+
+
+def voids_row(label: str, cell: str) -> bool:
+    """Whether the cell says that its row does not count, as do "withdrawn", and "no" under "Admitted"."""
+    words, heading = tuple(cell.lower().split()), _words(label)
+    if len(words) != 1:
+        return words == ("waiting", "list") or (len(words) == 2 and words[0] == "not" and words[1] in _VALID_WORDS)
+    if len(heading) <= 2 and words[0] in ("no", "n", "false", "0"):
+        return not _VALID_WORDS.isdisjoint(heading)
+    if len(heading) <= 2 and words[0] in ("yes", "y", "true", "1", "x"):
+        return not _VOID_WORDS.isdisjoint(heading)
+    return words[0] in _VOID_WORDS
 
 
 def is_list_header(cell: str) -> bool:

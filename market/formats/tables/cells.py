@@ -163,6 +163,16 @@ class Table:
         cells = Lists.from_lengths(np.full(width, len(lengths)), grid.T.ravel())
         return replace(self, unit="column", numbers=np.arange(width) + self.margin + 1, cells=cells)._trimmed()
 
+    def without_title(self, rows: int) -> Table:
+        starts, remarks = self.cells.starts[rows:], (*self.remarks, *self.title_remarks(rows))
+        cells = Lists(starts - starts[0], self.cells.items[starts[0] :])
+        return replace(self, numbers=self.numbers[rows:], cells=cells, remarks=remarks)
+
+    def title_remarks(self, rows: int) -> list[str]:
+        return [
+            f"{row.place}: skipped as a title: {' '.join(row.filled())[:60]!r}" for row in map(self.row, range(rows))
+        ]
+
     def with_cells(self, rows: Ints, column: int, texts: Sequence[str]) -> Table:
         """The table with a new cell pushed into each of these rows."""
         codes = np.arange(len(texts)) + len(self.words)

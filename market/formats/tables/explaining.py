@@ -66,8 +66,7 @@ def remarks(applied: Applied) -> Iterator[str]:
     """What the reading passed over or assumed, beyond whole columns."""
     reading, table = applied.reading, applied.reading.table
     yield from table.remarks
-    for row in map(table.row, range(reading.header or 0)):
-        yield f"{row.place}: skipped as a title: {' '.join(row.filled())[:60]!r}"
+    yield from table.title_remarks(reading.header or 0)
     if reading.blanks:
         yield f"{table.origin}: read {' and '.join(map(repr, sorted(reading.blanks)))} as a blank"
     if applied.zeros and not reading.keep_zero_scores:

@@ -7,6 +7,7 @@ from matchproof.market.formats.tables.cells import Table
 
 Layout = Literal["choices", "long", "matrix", "capacities", "pairs"]
 Role = Literal["name", "choice", "list", "whom", "value", "capacity", "partner", "grade", "unused"]
+IGNORED = "it is to be ignored"  # Why a column is unused, if the user said so.
 
 
 @dataclass(frozen=True)

@@ -7,6 +7,7 @@ from matchproof.market.formats import vocabulary
 from matchproof.market.formats.options import Told
 from matchproof.market.formats.tables.applying import Applied
 from matchproof.market.formats.tables.guessing.evidence import Evidence, Roster
+from matchproof.market.formats.tables.reading import IGNORED, Reading
 from matchproof.market.formats.tables.splitting import pieces_of
 
 _SAMPLE = 2000
@@ -72,6 +73,23 @@ def _require_single_names(applied: Applied, unknown: list[str], owners: list[str
                 f"{applied.main.origin}: {(glued or holding)[0]!r:.60} would be a participant, but looks like several "
                 "cells; name the mark between cells with --delimiter"
             )
+
+
+def require_every_row_counts(reading: Reading, told: Told) -> None:
+    """Refuse to leave out, unasked, a column that marks rows as withdrawn or the like, since those rows are read."""
+    table, labels = reading.table, reading.labels()
+    entries = reading.having("choice", "list", "whom", "value", "partner", "capacity")
+    for column in reading.having("unused"):
+        if reading.columns[column].detail == IGNORED:
+            continue
+        marks = {word for word in table.words_in(column, reading.start) if vocabulary.voids_row(labels[column], word)}
+        for row in map(table.row, range(reading.start, len(table)) if marks else ()):
+            if row[column] in marks and any(row[c] and row[c] not in reading.blanks for c in entries):
+                key = labels[column] or str(column + 1 + table.margin)
+                raise InputError(
+                    f"{row.place}: {row[column]!r} in the column {key!r} suggests that this row should not count; "
+                    f"remove such rows, or pass {told.advice('ignore-column', key)} to count them all"
+                )
 
 
 def require_some_overlap(proposers: Applied, receivers: Applied, linked: bool = False) -> None:

@@ -15,7 +15,12 @@ from matchproof.market.formats.tables.reading import Column, Reading
 def read_capacities(table: Table, told: Told, evidence: Evidence) -> Reading:
     """`evidence.mentioned` holds the receivers, as far as they are known."""
     top = headers.top_row(table)
-    body = Body(table, top if _has_header(table, top, told, evidence) else None, told)
+    if _runs_across(table, top, evidence):
+        corner = table.row(top)[0]
+        labelled = not corner or vocabulary.is_name_header(corner) or not is_number(table.row(top + 1)[0] or "0")
+        body = Body(table := table.without_title(top).transposed(0), 0 if labelled else None, told)
+    else:
+        body = Body(table, top if _has_header(table, top, told, evidence) else None, told)
     headers.require_plain_rows(body)
     body.require_width(len(body.labels) or body.width)
     seats = capacity_column(body, body.kept, evidence)
@@ -34,6 +39,15 @@ def read_capacities(table: Table, told: Told, evidence: Evidence) -> Reading:
     reason = "it holds neither the names nor the capacities"
     roles = tuple(columns.get(c) or left_out(body, c, True, reason) for c in range(max(body.width, 1)))
     return Reading(table, told.part, "capacities", body.header, roles, rows="receivers", decimal=stated_decimal(body))
+
+
+def _runs_across(table: Table, top: int, evidence: Evidence) -> bool:
+    """Whether a row of receivers stands over one row of numbers."""
+    if len(table) != top + 2:
+        return False
+    names, seats = table.row(top).cells[1:], table.row(top + 1).cells[1:]
+    named = not any(map(is_number, names)) and evidence.mentioned.share_of(set(names)) > 0.5
+    return named and not any(map(vocabulary.is_capacity_header, names)) and any(map(is_number, seats))
 
 
 def _has_header(table: Table, top: int, told: Told, evidence: Evidence) -> bool:

@@ -3,7 +3,7 @@
 import re
 from collections import Counter, defaultdict
 from collections.abc import Sequence
-from itertools import islice
+from itertools import islice, pairwise
 
 from matchproof.market.errors import InputError
 from matchproof.market.formats import vocabulary
@@ -42,6 +42,8 @@ class Choices:
         rest = [c for c in rest if c != seats]
         known = seats is not None or evidence.capacities_apart
         order = [c for c in self._stated if c in rest] or self._order(rest, known)
+        if not self._stated:
+            _require_best_first(body, order)
         separators = self._separators(order)
         columns = {self._name: Column("name")} | ({} if seats is None else {seats: Column("capacity")})
         columns |= {c: Column("list", separators[c]) if c in separators else Column("choice") for c in order}
@@ -216,6 +218,23 @@ class Choices:
             return frozenset(found)
         rows = [[row[c] for c in order if row[c]] for row in map(body.table.row, range(body.start, len(body.table)))]
         return frozenset(word for word in found if _pads(word, rows, body))
+
+
+def _require_best_first(body: Body, order: list[int]) -> None:
+    """Ask where the headers suggest another order than the one about to be read."""
+    for column in order[:200]:
+        if vocabulary.says_worst_first(body.label(column)):
+            raise InputError(
+                f"{body.place}: {body.title(column)} seems to put the worst first, and lists are read best first; "
+                "turn the lists round and change that header"
+            )
+    unnumbered = [c for c in order[:200] if body.label(c) and not vocabulary.numbered_series(body.label(c))]
+    for earlier, later in pairwise(unnumbered):
+        if vocabulary.keenness(body.label(earlier)) < vocabulary.keenness(body.label(later)):
+            raise InputError(
+                f"{body.place}: {body.title(earlier)} stands before {body.label(later)!r}, but may not be the better "
+                "choice; give the columns of choices, best first, to --choice-columns"
+            )
 
 
 def _pattern(name: str) -> str:

@@ -7,7 +7,7 @@ from matchproof.market.formats import vocabulary
 from matchproof.market.formats.tables.guessing.body import Body
 from matchproof.market.formats.tables.guessing.evidence import Evidence
 from matchproof.market.formats.tables.numbers import decimal_mark
-from matchproof.market.formats.tables.reading import Column
+from matchproof.market.formats.tables.reading import IGNORED, Column
 
 _MOST_CANDIDATES = 40
 
@@ -91,7 +91,7 @@ def left_out(body: Body, column: int, seats_known: bool, reason: str = "it names
             raise InputError(f"{body.place}: say which grade is best, with --best-grade highest or lowest")
         return Column("grade", best)
     if column in body.ignored:
-        return Column("unused", "it is to be ignored")
+        return Column("unused", IGNORED)
     if body.is_index(column):
         return Column("unused", "it numbers the rows")
     if not body.sample(column):

@@ -56,10 +56,22 @@ def header_settled(table: Table, told: Told, shown: bool | None) -> bool | None:
     return shown
 
 
+def _is_a_participants(row: Row, evidence: Evidence) -> bool:
+    choosing = any(cell in evidence.others and not is_number(cell) for cell in row.filled()[1:])
+    return choosing and row[0] in evidence.mentioned and not vocabulary.is_name_header(row[0])
+
+
+def has_title_alone(table: Table, top: int, told: Told, evidence: Evidence) -> bool:
+    """Whether --header yes means the title, because the row under that is already somebody's list."""
+    if not top or told.peek("header") != "yes":
+        return False
+    listing = _is_a_participants(table.row(top), evidence) or _reads_as_a_list(table, top, told)
+    return listing and bool(told.take("header"))
+
+
 def choices_have_header(table: Table, top: int, told: Told, evidence: Evidence) -> bool:
     row, first = table.row(top), table.row(0)
-    choosing = [cell for cell in row.filled()[1:] if cell in evidence.others and not is_number(cell)]
-    participant = bool(choosing) and row[0] in evidence.mentioned and not vocabulary.is_name_header(row[0])
+    participant = _is_a_participants(row, evidence)
     if statement := told.statement("header"):
         if statement.value == "yes" and not statement.part and (participant or _reads_as_a_list(table, top, told)):
             raise InputError(
@@ -69,9 +81,10 @@ def choices_have_header(table: Table, top: int, told: Told, evidence: Evidence) 
         return told.take("header") == "yes"
     if not participant and _is_worded_as_header(row, evidence):
         return True
-    if participant or (table.delimiter == ":" and len(first.cells) > 1):
+    if participant or table.delimiter == ":":
         # The rows above are people with empty lists, unless they read as a title.
-        if all(table.row(above)[0] in evidence.mentioned or " " not in table.row(above)[0] for above in range(top)):
+        above = [table.row(number)[0] for number in range(top)]
+        if all(name in evidence.mentioned or (" " not in name and table.delimiter != ":") for name in above):
             return False
     elif (shown := _names_show_header(Body(table, top, told), evidence)) is not None:
         return shown

@@ -30,7 +30,9 @@ def outline(table: Table, told: Told, evidence: Evidence, lean_down: bool = Fals
     if _runs_down(headed, evidence, lean_down):
         return _turned(headed, evidence)
     layout = told.take("layout") or _layout(headed, evidence)
-    if layout == "choices":
+    if layout == "choices" and headers.has_title_alone(table, top, told, evidence):
+        table, has_header = table.without_title(top), False
+    elif layout == "choices":
         has_header = table.whole_numbers is not None or headers.choices_have_header(table, top, told, evidence)
     elif layout == "long":
         has_header = stated == "yes" if (stated := told.take("header")) else _long_has_header(headed)
@@ -132,7 +134,10 @@ def _layout(body: Body, evidence: Evidence) -> str:
     labels = [label for label in map(body.label, body.kept) if not vocabulary.is_aside_header(label)]
     columns = [c for c in body.kept[:200] if not _is_clutter(body, c, evidence)]
     placed = [c for c in columns if body.holds_places(c) and not evidence.others.share_of(body.words(c))]
-    if not placed and any(vocabulary.choice_number(label) is not None for label in labels[:200]):
+    # A lone numbered header over numbers, such as "rank (5 = best)", may explain a scale.
+    numbered = [label for label in labels[:200] if vocabulary.choice_number(label) is not None]
+    scale = len(columns) == 3 and numbered == [body.label(columns[2])] and not body.is_numeric(columns[1])
+    if numbered and not placed and not (scale and body.is_numeric(columns[2])):
         return "choices"
     if _is_long(body, columns):
         return "long"

@@ -1,0 +1,109 @@
+"""Tables whose plainest reading is wrong. Each is refused, and the advice then gives the right market."""
+
+import re
+import shlex
+
+import pytest
+
+LISTS = {"Ann": ["North", "South"], "Bob": ["South", "East"]}
+STUDENTS = "student,choice 1,choice 2\nAnn,North,South\nBob,South,East\n"
+SCHOOLS = "school,choice 1,choice 2\nNorth,Bob,Ann\nSouth,Ann,Bob\nEast,Bob,\n"
+
+
+@pytest.fixture
+def convert(cli, write):
+    def run(students, *options, **others):
+        files = [item for part, text in others.items() for item in (f"--{part}", write(f"{part}.csv", text).name)]
+        return cli("convert", write("s.csv", students).name, "--receivers", write("r.csv", SCHOOLS), *files, *options)
+
+    return run
+
+
+def advice(run, option, value=r"\S+"):
+    assert run.status == 2, run.out
+    return shlex.split(re.search(rf"--{option} ('[^']+'|\w+={value})", run.err)[0])
+
+
+@pytest.mark.parametrize(
+    ("text", "columns"),
+    [
+        ("student,backup,preferred\nAnn,South,North\nBob,East,South\n", "preferred,backup"),
+        ("student,reserve,wish\nAnn,South,North\nBob,East,South\n", "wish,reserve"),
+        ("student,home school,wish,backup\nAnn,East,North,South\nBob,North,South,East\n", "wish,backup"),
+    ],
+)
+def test_columns_that_may_not_be_in_order_are_asked_about(convert, text, columns):
+    run = convert(text)
+    assert (run.status, "--choice-columns" in run.err) == (2, True)
+    assert convert(text, "--choice-columns", columns).json["proposers"] == LISTS
+
+
+@pytest.mark.parametrize(
+    "header", ["ranking (worst to best)", "Least preferred first", "Schools, best last", "In increasing preference"]
+)
+def test_a_list_that_says_it_runs_backwards_is_refused(convert, header):
+    run = convert(f'student,"{header}"\nAnn,South;North\nBob,East;South\n')
+    assert (run.status, "worst first" in run.err) == (2, True), run.err
+
+
+@pytest.mark.parametrize(
+    "header", ["best to worst", "From most to least preferred", "Rank at least 2 schools, best first", "Your top 3"]
+)
+def test_a_list_that_runs_forwards_is_read(convert, header):
+    assert convert(f'student,"{header}"\nAnn,North;South\nBob,South;East\n').json["proposers"] == LISTS
+
+
+@pytest.mark.parametrize(
+    ("header", "good", "bad"),
+    [
+        ("status", "offered", "Waitlisted"),
+        ("status", "admitted", "not admitted"),
+        ("status", "", "waiting list"),
+        ("admitted", "yes", "no"),
+        ("withdrawn", "FALSE", "TRUE"),
+    ],
+)
+def test_a_pair_that_is_marked_as_void_is_not_taken_for_a_match(convert, header, good, bad):
+    table = f"student,school,{header}\nAnn,North,{good}\nBob,South,{bad}\n"
+    run = convert(STUDENTS, target=table)
+    assert f"target.csv, line 3: {bad!r} in the column {header!r}" in run.err
+    assert convert(STUDENTS, *advice(run, "ignore-column"), target=table).json["matching"]["Bob"] == "South"
+    assert convert(STUDENTS, target=table.replace("South", "")).json["matching"] == {"Ann": "North", "Bob": None}
+
+
+def test_a_withdrawn_wish_is_not_taken_for_a_wish(convert):
+    table = "student,school,rank,status\nAnn,North,1,\nAnn,South,2,\nBob,South,1,\nBob,East,2,\n"
+    assert "line 6: 'withdrawn'" in convert(table + "Ann,East,3,withdrawn\n").err
+    assert convert(table).json["proposers"] == LISTS
+
+
+def test_another_question_of_a_form_voids_nothing(convert):
+    table = "student,choice 1,choice 2,Needs a bus?\nAnn,North,South,no\nBob,South,East,yes\n"
+    assert convert(table).json["proposers"] == LISTS
+
+
+@pytest.mark.parametrize("rows", ["Ann,North,South\nBob,South,East\n", "Ann: North, South\nBob: South, East\n"])
+def test_a_title_over_no_header_costs_nobody_his_row(convert, rows):
+    text = f"Wishes for 2026\n{rows}"
+    run = convert(text, *advice(convert(text), "header", "yes"))
+    assert (run.json["proposers"], "line 1: skipped as a title" in run.err) == (LISTS, True)
+
+
+def test_a_header_that_explains_its_scale_is_asked_about(convert):
+    text = "student,school,rank (5 = best)\nAnn,South,4\nAnn,North,5\nBob,South,5\nBob,East,4\n"
+    assert convert(text, *advice(convert(text), "values", "scores")).json["proposers"] == LISTS
+
+
+@pytest.mark.parametrize(
+    "text", ["North,South,East\n2,1,3\n", "school,North,South,East\nseats,2,1,3\n", ",North,South,East\n0,2,1,3\n"]
+)
+def test_capacities_may_run_across(convert, text):
+    assert convert(STUDENTS, capacities=text).json["capacities"] == {"North": 2, "South": 1, "East": 3}
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [("Nort,South,East\n2,1,3\n", "did you mean 'North'"), ("North,South,East\n,1,3\n", "column 1: a capacity is")],
+)
+def test_no_receiver_is_lost_from_capacities_that_run_across(convert, text, words):
+    assert words in convert(STUDENTS, capacities=text).err

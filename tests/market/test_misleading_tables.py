@@ -38,6 +38,13 @@ def test_columns_that_may_not_be_in_order_are_asked_about(convert, text, columns
     assert convert(text, "--choice-columns", columns).json["proposers"] == LISTS
 
 
+@pytest.mark.parametrize("header", ["wish,backup,otherwise", "wish,next most preferred,reserve"])
+def test_columns_in_a_plausible_order_are_read(convert, header):
+    assert (
+        convert(f"student,{header}\nAnn,North,South,East\nBob,South,East,\n").json["proposers"]["Bob"] == LISTS["Bob"]
+    )
+
+
 @pytest.mark.parametrize(
     "header", ["ranking (worst to best)", "Least preferred first", "Schools, best last", "In increasing preference"]
 )

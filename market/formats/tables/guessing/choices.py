@@ -230,7 +230,8 @@ def _require_best_first(body: Body, order: list[int]) -> None:
             )
     unnumbered = [c for c in order[:200] if body.label(c) and not vocabulary.numbered_series(body.label(c))]
     for earlier, later in pairwise(unnumbered):
-        if vocabulary.keenness(body.label(earlier)) < vocabulary.keenness(body.label(later)):
+        before, after = (vocabulary.keenness(body.label(column)) for column in (earlier, later))
+        if before < 0 and (after > 0 or (after == 0 and earlier == order[0])):
             raise InputError(
                 f"{body.place}: {body.title(earlier)} stands before {body.label(later)!r}, but may not be the better "
                 "choice; give the columns of choices, best first, to --choice-columns"

@@ -2,7 +2,8 @@
 
 import random
 import tarfile
-from itertools import product
+from itertools import combinations_with_replacement, product
+from operator import le
 
 import pytest
 from oracles import ROOT, all_lists, explicit, forces, random_market
@@ -79,6 +80,16 @@ def test_each_formula_finds_the_least_total_that_meets_each_demand(market):
         for level in LEVELS:
             least = Searcher(market, market.matching, level, demands, Deadline()).minimise()
             assert (least and least.total) == min(totals, default=None)
+
+
+@pytest.mark.parametrize("pattern", [[], [0], [1], [3], [2, 2], [3, 1], [1, 0, 2]])
+def test_the_quotas_of_a_pattern_admit_just_the_blacklists_that_fit_it(pattern):
+    allowed = sorted([*pattern, 0, 0, 0, 0][:4], reverse=True)
+    within, exactly = Demands(pattern_quotas(pattern)), Demands(pattern_quotas(pattern, exactly=True))
+    for sizes in combinations_with_replacement(range(4, -1, -1), 4):
+        blacklists, target = [set(range(size)) for size in sizes], [-1] * 4
+        assert meets(within, blacklists, target) == all(map(le, sizes, allowed))
+        assert meets(exactly, blacklists, target) == (list(sizes) == allowed)
 
 
 @pytest.mark.parametrize("name", ["evidence_v1/run", "evidence_v1/definition", "evidence_v1/quotas", "evidence_v2/run"])

@@ -14,6 +14,7 @@ from oracles import SWAP, deferred_acceptance, markets, stable_matchings
 import matchproof
 from matchproof.construct import tie_breaking
 from matchproof.construct.tie_breaking import Stuck
+from matchproof.verifier.stability import ties
 
 SCHOOLS = {
     "proposers": {"a": ["W", "X", "Y", "Z", "V"], "b": ["X"], "c": ["Y"], "d": []},
@@ -52,6 +53,33 @@ def test_it_agrees_with_trying_every_tie_breaking(market, rng):
         assert bool(result.exchange) == (result.stable and not result.reachable)
         if result.reachable:
             assert matchproof.solve(result.strict_lists).matching == result.strict_lists["matching"]
+
+
+def is_closed(his, hers, seats, matching, group):
+    """Straight from the definition in proofs/ties.md."""
+
+    def tier(tiers, member):
+        return next((place for place, tied in enumerate(tiers) if member in tied), 99)
+
+    for w in group:
+        callers = [m for m in chain(*hers[w]) if seats[w] and matching[m] != w and tier(his[m], w) < 99]
+        sure = [tier(hers[w], m) for m in callers if tier(his[m], w) < tier(his[m], matching[m])]
+        cutoff = max((tier(hers[w], m) for m, own in enumerate(matching) if own == w), default=-1)
+        suitors = [m for m in callers if tier(his[m], w) <= tier(his[m], matching[m])]
+        if not sure or any(matching[m] not in group for m in suitors if cutoff <= tier(hers[w], m) <= min(sure)):
+            return False
+    return bool(group)
+
+
+@given(markets(4, 3, (0, 1, 1, 2)) | markets(3, 3, balanced=True), st.randoms(use_true_random=True))
+def test_a_group_is_accepted_exactly_when_it_is_closed(market, rng):
+    his, hers = (with_ties(lists.tolist(), rng) for lists in (market.proposer_lists, market.receiver_lists))
+    seats, matching = market.capacities.tolist(), market.matching.tolist()
+    sides = {"receivers": dict(enumerate(hers)), "capacities": dict(enumerate(seats))}
+    standing = matchproof.audit(dict(enumerate(his)), market.matching, **sides, engine="direct")._standing
+    for members in product((False, True), repeat=len(seats)):
+        group = np.flatnonzero(members).tolist()
+        assert ties.is_closed(standing, group) == is_closed(his, hers, seats, matching, group)
 
 
 def test_each_finding_exits_1_with_its_evidence(cli, write):

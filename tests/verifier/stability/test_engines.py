@@ -21,6 +21,7 @@ from matchproof.verifier.sat.deadline import Deadline
 from matchproof.verifier.stability import definition, direct, engines, ranks, thresholds, z3_engine
 from matchproof.verifier.stability.definition import Verdict
 from matchproof.verifier.stability.textbook import textbook_check
+from matchproof.verifier.stability.truncations import some_truncation_forces
 
 SEATS = (0, 1, 1, 1, 2, 3)
 SWAP = Market.numbered([[1, 0], [0, 1]], 2, [[0, 1], [1, 0]], matching=[0, 1])
@@ -58,6 +59,41 @@ def test_engines_agree_with_brute_force(engine, market, rng):
         assert list(verdict.unacceptable_pairs) == unlisted
         if verdict.other_matching is not None:
             assert tuple(verdict.other_matching.tolist()) in set(stable) - {target}
+
+
+@pytest.mark.parametrize("engine", ENGINES)
+def test_engines_judge_every_matching_of_every_market_of_two_proposers_and_one_receiver(engine):
+    for lists, answer, seats in product(product(([], [0]), repeat=2), oracles.all_lists(2), range(3)):
+        market = Market.numbered(lists, 1, [answer], [seats])
+        stable = oracles.stable_matchings(*plain(market))
+        for target in (target for target in product((-1, 0), repeat=2) if target.count(0) <= seats):
+            assert ENGINES[engine](market, true_profile(market), market.as_matching(target)).unique == (
+                target in stable
+            )
+
+
+@given(markets(3, 2, (0, 1, 2)))
+def test_a_pair_blocks_exactly_when_the_definition_says_so(market):
+    proposers, receivers = range(len(market.proposers)), range(len(market.receivers))
+    for target in product((-1, *receivers), repeat=len(proposers)):
+        question = market, true_profile(market), np.array(target, int)
+        found = [pair for pair in product(proposers, receivers) if definition.blocks(*question, *pair)]
+        assert found == oracles.blocking(*plain(market), target)
+
+
+@pytest.mark.parametrize("watched", [False, True])
+def test_listing_skips_the_matchings_already_known_and_stops_at_its_limit(monkeypatch, watched):
+    monkeypatch.setattr(engines, "_QUICK_CLAUSES", -1 if watched else 10**6)
+    assert [found.tolist() for found in engines.stable_matchings(SWAP, 9, Deadline(600), [SWAP.matching])] == [[1, 0]]
+    assert len(engines.stable_matchings(SWAP, 1, Deadline(600))) == 1
+
+
+def test_a_free_seat_can_be_what_lets_a_truncation_force_the_target():
+    def can_be_forced(list_of_the_third):
+        market = Market.numbered([[0, 2, 1], [1, 0]], 3, [[1, 0], [0, 1], list_of_the_third], matching=[0, 1])
+        return some_truncation_forces(market, market.matching)
+
+    assert (can_be_forced([0]), can_be_forced([])) == (True, False)
 
 
 @given(any_markets)

@@ -110,7 +110,12 @@ def test_capacities_may_run_across(convert, text):
 
 @pytest.mark.parametrize(
     ("text", "words"),
-    [("Nort,South,East\n2,1,3\n", "did you mean 'North'"), ("North,South,East\n,1,3\n", "column 1: a capacity is")],
+    [
+        ("Nort,South,East\n2,1,3\n", "did you mean 'North'"),
+        ("NORTH,SOUTH,EAST\n2,1,3\n", "did you mean 'North'"),
+        ("North,South,East\n,1,3\n", "column 1: a capacity is"),
+        ("North,South,East\nn/a,1,3\n", "column 1: a capacity is"),
+    ],
 )
 def test_no_receiver_is_lost_from_capacities_that_run_across(convert, text, words):
     assert words in convert(STUDENTS, capacities=text).err

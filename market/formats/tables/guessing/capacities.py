@@ -16,8 +16,7 @@ def read_capacities(table: Table, told: Told, evidence: Evidence) -> Reading:
     """`evidence.mentioned` holds the receivers, as far as they are known."""
     top = headers.top_row(table)
     if _runs_across(table, top, evidence):
-        corner = table.row(top)[0]
-        labelled = not corner or vocabulary.is_name_header(corner) or not is_number(table.row(top + 1)[0] or "0")
+        labelled = _labels_its_rows(table, top, evidence)
         body = Body(table := table.without_title(top).transposed(0), 0 if labelled else None, told)
     else:
         body = Body(table, top if _has_header(table, top, told, evidence) else None, told)
@@ -46,8 +45,18 @@ def _runs_across(table: Table, top: int, evidence: Evidence) -> bool:
     if len(table) != top + 2:
         return False
     names, seats = table.row(top).cells[1:], table.row(top + 1).cells[1:]
-    named = not any(map(is_number, names)) and evidence.mentioned.share_of(set(names)) > 0.5
-    return named and not any(map(vocabulary.is_capacity_header, names)) and any(map(is_number, seats))
+    if any(map(is_number, names)) or any(map(vocabulary.is_capacity_header, names)) or not any(map(is_number, seats)):
+        return False
+    mistyped = len(names) > 1 and all(map(evidence.mentioned.resembles, names[:20]))
+    return mistyped or evidence.mentioned.share_of(set(names)) > 0.5
+
+
+def _labels_its_rows(table: Table, top: int, evidence: Evidence) -> bool:
+    """Whether the first column holds labels, such as "school" and "seats", and not one more receiver."""
+    corner, below = table.row(top)[0], table.row(top + 1)[0]
+    if corner and (corner in evidence.mentioned or evidence.mentioned.resembles(corner)):
+        return False
+    return not corner or vocabulary.is_name_header(corner) or not is_number(below or "0")
 
 
 def _has_header(table: Table, top: int, told: Told, evidence: Evidence) -> bool:

@@ -58,9 +58,11 @@ def growth() -> Rows:
         times, sizes = f"{small[0]:.2f} to {large[0]:.2f}", f"{small[1]:,.0f} to {large[1]:,.0f}"
         return label, times, f"{time:.1f}", sizes, f"{memory:.1f}"
 
-    def in_library(inputs: Iterable[tuple[Array, Array]]) -> list[tuple[float, float]]:
-        works = [partial(force, *arrays) for arrays in inputs]
-        return list(zip(side_by_side(*works, rounds=5), map(allocated_megabytes, works), strict=True))
+    def in_library(label: str, small: tuple[Array, Array], large: tuple[Array, Array]) -> tuple[str, ...]:
+        works = [partial(work, *arrays) for work in (force, bare_graph_work) for arrays in (small, large)]
+        *times, bare_small, bare_large = side_by_side(*works, rounds=5)
+        costs = zip(times, map(allocated_megabytes, works[:2]), strict=True)
+        return *row(label, *costs), f"{bare_large / bare_small:.1f}"
 
     def at_command_line(markets: Iterable[matchproof.Market]) -> list[tuple[float, float]]:
         with tempfile.TemporaryDirectory() as folder:
@@ -70,21 +72,21 @@ def growth() -> Rows:
                 commands.append(command("force", path, "--engine", "direct", "-o", Path(folder, "cert.json")))
             return in_turns(commands, 2)
 
-    yield "ten times the entries", "seconds", "ratio", "MB", "ratio"
+    yield "ten times the entries", "seconds", "ratio", "MB", "ratio", "ratio of the bare graph work"
     arrays = {
         "random, n = 1,581 to 5,000": (random_arrays(n, n) for n in (1581, 5000)),
         "lists of 12, n = 100,000 to 1,000,000": (random_arrays(n, 12) for n in (10**5, 10**6)),
         "tight, n = 1,581 to 5,000": (tight_arrays(n) for n in (1581, 5000)),
     }
     for label, inputs in arrays.items():
-        yield row(f"library, {label}", *in_library(inputs))
+        yield in_library(f"library, {label}", *inputs)
     markets = {
         "random, n = 700 to 2,214": (matchproof.generate_random(n) for n in (700, 2214)),
         "lists of 12, n = 30,000 to 300,000": (matchproof.generate_random(n, length=12) for n in (30_000, 300_000)),
         "tight, n = 700 to 2,214": (matchproof.generate_tight([n - 1]) for n in (700, 2214)),
     }
     for label, pair in markets.items():
-        yield row(f"command line, {label}", *at_command_line(pair))
+        yield *row(f"command line, {label}", *at_command_line(pair)), ""
 
 
 if __name__ == "__main__":

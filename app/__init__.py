@@ -15,8 +15,7 @@ __version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from matchproof.api.auditing import AuditResult, audit
-    from matchproof.api.changes import Lie
-    from matchproof.api.checking import CheckResult, Night, SolveResult, check, solve
+    from matchproof.api.checking import Night, SolveResult, check, solve
     from matchproof.api.divorcing import DivorceResult, Season, divorces, play_divorces
     from matchproof.api.exchanging import blacklist_to_divorces, divorces_to_blacklist
     from matchproof.api.forcing import ForceResult, force
@@ -25,12 +24,14 @@ if TYPE_CHECKING:
     from matchproof.api.manipulating import ManipulateResult, manipulate
     from matchproof.api.online import OnlineStrategy
     from matchproof.api.replaying import ReplayResult, replay
+    from matchproof.api.reporting import write_report
     from matchproof.api.searching import SearchResult, search
     from matchproof.api.unpacking import unpack
+    from matchproof.api.verdicts import CheckResult
     from matchproof.api.verifying import VerifyResult, verify
     from matchproof.market.errors import DisagreementError, InputError, InputWarning, TooLargeError, UndecidedError
     from matchproof.market.model import Market
-    from matchproof.report.page import write_report
+    from matchproof.words.changes import Lie
 
 __all__ = [
     "AuditResult",
@@ -72,31 +73,34 @@ __all__ = [
     "write_report",
 ]
 
-# Searched in order on first use, so that importing the package, and --help, load nothing heavy.
-_HOMES = (
-    "market.errors",
-    "api.loading",
-    "api.checking",
-    "api.forcing",
-    "api.verifying",
-    "api.manipulating",
-    "api.auditing",
-    "api.generating",
-    "api.divorcing",
-    "api.exchanging",
-    "api.online",
-    "api.searching",
-    "api.replaying",
-    "api.unpacking",
-    "report.page",
-)
+# Imported on first use, so that the package and --help load nothing heavy, and `verify` no reader of markets.
+_HOMES = {
+    "api.auditing": ("AuditResult", "audit"),
+    "api.checking": ("Night", "SolveResult", "check", "solve"),
+    "api.divorcing": ("DivorceResult", "Season", "divorces", "play_divorces"),
+    "api.exchanging": ("blacklist_to_divorces", "divorces_to_blacklist"),
+    "api.forcing": ("ForceResult", "force"),
+    "api.generating": ("generate_random", "generate_tight"),
+    "api.loading": ("convert", "load"),
+    "api.manipulating": ("ManipulateResult", "manipulate"),
+    "api.online": ("OnlineStrategy",),
+    "api.replaying": ("ReplayResult", "replay"),
+    "api.reporting": ("write_report",),
+    "api.searching": ("SearchResult", "search"),
+    "api.unpacking": ("unpack",),
+    "api.verdicts": ("CheckResult",),
+    "api.verifying": ("VerifyResult", "verify"),
+    "market.errors": ("DisagreementError", "InputError", "InputWarning", "TooLargeError", "UndecidedError"),
+    "market.model": ("Market",),
+    "words.changes": ("Lie",),
+}
 
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        for home in _HOMES if name in __all__ else ():
-            if hasattr(module := import_module(f"matchproof.{home}"), name):
-                globals()[name] = getattr(module, name)
+        for home, names in _HOMES.items():
+            if name in names:
+                globals()[name] = getattr(import_module(f"matchproof.{home}"), name)
                 return globals()[name]
         raise AttributeError(f"module 'matchproof' has no attribute {name!r}")
 

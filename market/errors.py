@@ -4,7 +4,7 @@ import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-SHARED_LIMITS = "limits shared by several receivers, such as a supervisor's over her projects, are not supported"
+SHARED_LIMITS = "limits shared by several receivers, such as a supervisor's over several projects, are not supported"
 
 
 class InputError(ValueError):

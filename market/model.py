@@ -13,6 +13,7 @@ from matchproof.market import limits
 from matchproof.market.errors import InputError
 from matchproof.market.lists import Ints, Lists, frozen
 from matchproof.market.names import Name, Side
+from matchproof.market.wording import Noun
 
 NOBODY = -1
 
@@ -35,13 +36,6 @@ class Priorities:
     rule: str
     seed: int | None = None
     column: str | None = None
-
-
-_RULES = {
-    "order": "the order of the file",
-    "single": "one lottery for all lists",
-    "multiple": "a lottery for each list",
-}
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -96,19 +90,9 @@ class Market:
     def one_to_one(self) -> bool:
         return bool((self.capacities == 1).all())
 
-    def provenance(self) -> list[str]:
-        """Sentences on whatever in the lists did not come from the participants."""
-
-        def rule(record: TieBreaking | Priorities) -> str:
-            return _RULES[record.rule] + ("" if record.seed is None else f", with seed {record.seed}")
-
-        sentences = []
-        if self.priorities and self.priorities.rule == "tied":
-            sentences.append("Each receiver is taken to tie all who list her.")
-        elif self.priorities:
-            source = f"the column {self.priorities.column!r}" if self.priorities.column else rule(self.priorities)
-            sentences.append(f"The receivers' priorities come from {source}.")
-        return sentences + ([f"Ties were broken by {rule(self.tie_breaking)}."] if self.tie_breaking else [])
+    @property
+    def nouns(self) -> tuple[Noun, Noun]:
+        return self.proposers.noun, self.receivers.noun
 
     def with_matching(self, matching: Matching) -> Market:
         """The same market with another matching, without validating its lists again."""
@@ -159,7 +143,7 @@ class Market:
             receiver = int(overfull[0])
             raise InputError(
                 f"the receiver {self.receivers[receiver]!r} is over-full: matched with {loads[receiver]} "
-                f"but her capacity is {self.capacities[receiver]}"
+                f"but the capacity is {self.capacities[receiver]}"
             )
         return matching
 
@@ -179,7 +163,7 @@ class Market:
             proposer = int(listed.argmin())
             raise InputError(
                 f"the target matches {self.proposers[proposer]!r} with "
-                f"{self.receivers[int(target[proposer])]!r}, whom he does not list, so nothing can force it"
+                f"{self.receivers[int(target[proposer])]!r}, whom that proposer does not list, so nothing can force it"
             )
         return positions
 

@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 import difflib
-import re
 import reprlib
 import sys
 import unicodedata
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import islice
 from operator import itemgetter
@@ -16,14 +15,13 @@ from typing import Any
 import numpy as np
 
 from matchproof.market import limits
-from matchproof.market.errors import InputError, notify
+from matchproof.market.errors import InputError
 from matchproof.market.lists import Lists
+from matchproof.market.wording import Noun
 
 Name = str | int
 
 _SUGGESTION_POOL = 20_000
-_TYPO_POOL = 500
-_INVISIBLE = re.compile("[\u00ad\u200b\u2060\ufeff]")
 
 
 def as_name(value: object) -> Name:
@@ -39,16 +37,6 @@ def as_name(value: object) -> Name:
     raise InputError(f"{reprlib.repr(value)} is not a name; use text or a whole number")
 
 
-def tidy(name: object) -> str:
-    """The name without what cannot be seen: spaces around it, and how its accents are encoded."""
-    return unicodedata.normalize("NFC", str(name)).strip().strip("\u200b\ufeff").strip()
-
-
-def evenly_spaced(name: object) -> str:
-    """The tidy name, with one ordinary space wherever it has several, or one that does not break."""
-    return " ".join(_INVISIBLE.sub("", tidy(name)).split())
-
-
 def folded(name: object) -> str:
     """The name without the differences that a reader overlooks: case, spacing and Unicode form."""
     return " ".join(unicodedata.normalize("NFKC", str(name)).casefold().split())
@@ -61,25 +49,14 @@ def suggestion(word: object, known: Iterable[object], likeness: float = 0.6) -> 
     return f"; did you mean {by_form[near[0]]!r}?" if near else ""
 
 
-def near_twins(uses: Mapping[str, int]) -> Iterator[tuple[str, str]]:
-    """Names that look like slips for another: the same but for case, or used once and close to a common one."""
-    spellings: dict[str, str] = {}
-    common = [name for name, count in uses.items() if count > 1] if len(uses) <= _TYPO_POOL else []
-    for name, count in uses.items():
-        if (twin := spellings.setdefault(folded(name), name)) != name:
-            yield name, twin
-        elif common and count == 1 and not any(map(str.isdigit, name)):
-            yield from ((name, near) for near in difflib.get_close_matches(name[:200], common, n=1, cutoff=0.8))
-
-
 class Side:
     """The names of one side of a market. The number 7 and the text "7" name the same participant.
 
-    A `forgiving` side also finds, with a note, a name that differs from one of its own only in what cannot be seen.
+    `noun` is what the user's files call a member, such as a student.
     """
 
-    def __init__(self, role: str, names: Iterable[object], forgiving: bool = False) -> None:
-        self.role, self._forgiving = role, forgiving
+    def __init__(self, role: str, names: Iterable[object], noun: str | None = None) -> None:
+        self.role, self.noun = role, Noun(noun or role)
         self.names: Sequence[Name] = names if isinstance(names, range) else tuple(map(as_name, names))
         limits.require_within(len(self.names), limits.PARTICIPANTS, f"{role}s")
         if not isinstance(names, range) and len(self._by_text) < len(self.names):
@@ -96,14 +73,6 @@ class Side:
     def _by_text(self) -> dict[str, int]:
         return {str(name): number for number, name in enumerate(self.names)}
 
-    @cached_property
-    def _by_tidy_text(self) -> dict[str, int | None]:
-        numbers: dict[str, int | None] = {}
-        for number, name in enumerate(self.names):
-            for form in {tidy(name), evenly_spaced(name)}:
-                numbers[form] = None if form in numbers else number
-        return numbers
-
     def __contains__(self, name: object) -> bool:
         return str(name) in self._by_text
 
@@ -111,12 +80,7 @@ class Side:
         if type(value) is str and value in self._by_text:
             return self._by_text[value]
         name = as_name(value)
-        number = self._by_text.get(str(name))
-        if number is None and self._forgiving:
-            number = self._by_tidy_text.get(tidy(name), self._by_tidy_text.get(evenly_spaced(name)))
-            if number is not None:
-                notify(f"{name!a} is read as the {self.role} {self.names[number]!a}")
-        if number is None:
+        if (number := self._by_text.get(str(name))) is None:
             raise InputError(f"{name!r} is not a {self.role}{suggestion(name, self.names)}")
         return number
 

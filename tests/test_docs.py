@@ -8,11 +8,12 @@ import subprocess
 import sys
 
 import pytest
+import yaml
 from oracles import ROOT
 
 import matchproof
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md")), *sorted((ROOT / "proofs").glob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").glob("*.md")), *sorted((ROOT / "proofs").glob("*.md"))]
 
 
 def pages_with(marker):
@@ -71,3 +72,9 @@ def test_the_plots_are_drawn(tmp_path, script):
     pytest.importorskip("matplotlib")
     subprocess.run([sys.executable, ROOT / "examples" / script, tmp_path / "plot.png", "1"], check=True)
     assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
+
+
+def test_the_citation_is_for_this_version_and_cites_the_paper():
+    citation = yaml.safe_load((ROOT / "CITATION.cff").read_text("utf-8"))
+    assert citation["version"] == matchproof.__version__
+    assert citation["references"][0]["title"] in (ROOT / "README.md").read_text("utf-8")

@@ -11,16 +11,17 @@ from matchproof.market import limits
 from matchproof.market.errors import DisagreementError, InputError, UndecidedError, located
 from matchproof.market.formats.files import FilePath
 from matchproof.market.formats.markets import market_document
-from matchproof.market.formats.reader import Reader
-from matchproof.market.formats.writer import write_market
+from matchproof.market.formats.saving import write_atomically
 from matchproof.market.model import Market
 from matchproof.market.names import Name
 from matchproof.market.progress import announce
 from matchproof.market.ties import TiedMarket
-from matchproof.market.wording import SHOWN, some
+from matchproof.reading.reader import Reader
+from matchproof.reading.writer import write_market
+from matchproof.report.audits import audit_page
 from matchproof.verifier.sat.deadline import Deadline
 from matchproof.verifier.search import tie_breakings
-from matchproof.verifier.stability import engines, ties
+from matchproof.verifier.stability import engines, lots, ties
 
 _AUTO_CLAUSES = 300_000
 
@@ -52,7 +53,7 @@ class AuditResult(Result):
         return None if self._strict is None else market_document(self._strict)
 
     def explain(self, name: Name) -> list[str]:
-        """Sentences that tell a proposer why he did not get each better choice. They name no other proposer."""
+        """Sentences that tell a proposer why each better choice was out of reach. They name no other proposer."""
         return results.explanation(self._standing, name)
 
     def save(self, path: FilePath) -> None:
@@ -65,9 +66,8 @@ class AuditResult(Result):
         write_market(self._strict, path)
 
     def save_report(self, path: FilePath) -> None:
-        from matchproof.report.audits import write_audit_page
-
-        write_audit_page(self, path)
+        """Write one self-contained HTML page, with a box to look up any participant."""
+        write_atomically(path, [audit_page(self._standing, vars(self))])
 
 
 def audit(
@@ -85,7 +85,7 @@ def audit(
     A tie is a nested list. `reading` takes the options of `load`, since `load` itself breaks ties or refuses them.
 
     >>> audit({"a": ["X"], "b": ["X"]}, {"b": "X"}, receivers={"X": [["a", "b"]]}).explain("a")[1]
-    'X, his choice 1, is full. His priority there, 1, is the cut-off, so he lost a tie.'
+    "X (choice 1) is full. a's priority there, 1, is the cut-off, so a lost a tie."
     """
     deadline = deadline_in(timeout)
     if isinstance(market, Market):
@@ -123,7 +123,7 @@ def audit_tied(tied: TiedMarket, engine: str, deadline: Deadline) -> AuditResult
         market.name_pairs(standing.blocking_pairs()),
         market.receivers.named(stuck.group if stuck else ()),
         market.name_pairs(stuck.exchange if stuck else ()),
-        results.choice_counts(standing),
+        lots.choice_counts(standing),
         "direct" if by_z3 is None else "z3",
         standing,
         strict,
@@ -142,27 +142,3 @@ def _second_opinion(standing: ties.Standing, engine: str, deadline: Deadline) ->
         if engine == "auto":
             return None
         raise
-
-
-def findings(result: AuditResult) -> list[str]:
-    """The verdict in sentences, the first of which is its headline."""
-    pairs = [
-        some([f"{m} - {w}" for m, w in found[:SHOWN]], len(found))
-        for found in (result.unacceptable_pairs, result.blocking_pairs)
-    ]
-    if result.reachable:
-        return [
-            "Deferred acceptance could have produced this matching.",
-            "It is feasible, no two would both rather have each other, and some way of breaking the ties gives it.",
-        ]
-    if result.stable:
-        moves = some([f"{m} to {w}" for m, w in result.exchange[:SHOWN]], len(result.exchange))
-        return [
-            "The matching is stable, but deferred acceptance cannot have produced it, however ties were broken.",
-            f"The receivers who stand in the way: {some(result.group)}.",
-            f"These moves leave each mover better off, and the matching still stable: {moves}.",
-        ]
-    found = ["The matching is feasible, but not stable." if result.feasible else "The matching is not feasible."]
-    found += [f"Over their capacity: {some(result.overfull)}."] * bool(result.overfull)
-    found += [f"Matched, though one does not list the other: {pairs[0]}."] * bool(pairs[0])
-    return found + [f"Blocking pairs, who would both rather have each other: {pairs[1]}."] * bool(pairs[1])

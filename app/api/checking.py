@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
-from typing import Self
 
 import numpy as np
 
@@ -14,6 +13,7 @@ from matchproof.api import results
 from matchproof.api.common import Data, MarketLike, Result, deadline_in, require_count
 from matchproof.api.extremes import best_for, checked_nights, true_profile
 from matchproof.api.loading import load, market_of, target_of
+from matchproof.api.verdicts import CheckResult
 from matchproof.construct import rotations
 from matchproof.market import limits
 from matchproof.market.errors import DisagreementError, InputError, located
@@ -23,33 +23,9 @@ from matchproof.market.names import Name
 from matchproof.market.progress import announce
 from matchproof.market.ties import TiedMarket, tiers_of
 from matchproof.verifier.sat.deadline import Deadline
-from matchproof.verifier.stability import direct, engines, reduction
-from matchproof.verifier.stability.definition import Verdict
+from matchproof.verifier.stability import direct, engines, lots, reduction
 from matchproof.verifier.stability.thresholds import clause_estimate
 from matchproof.verifier.stability.ties import Standing
-
-
-@dataclass(frozen=True)
-class CheckResult(Result):
-    """`unique` means stable and the only one. Pairs are (proposer, receiver)."""
-
-    stable: bool
-    unique: bool
-    blocking_pairs: list[tuple[Name, Name]]
-    unacceptable_pairs: list[tuple[Name, Name]]
-    other_matching: dict[Name, Name | None] | None
-    checked_by: str
-
-    @classmethod
-    def _of(cls, verdict: Verdict, market: Market) -> Self:
-        return cls(
-            verdict.stable,
-            verdict.unique,
-            market.name_pairs(verdict.blocking_pairs),
-            market.name_pairs(verdict.unacceptable_pairs),
-            None if verdict.other_matching is None else market.name_matching(verdict.other_matching),
-            verdict.engine,
-        )
 
 
 @dataclass(frozen=True)
@@ -83,7 +59,7 @@ class SolveResult(Result):
     @property
     def choices(self) -> dict[str, int]:
         """How many proposers get their choice 1, 2 and so on in `matching`, and how many are unmatched."""
-        return results.choice_counts(self._standing)
+        return lots.choice_counts(self._standing)
 
     def save(self, path: FilePath) -> None:
         """Write who gets what in `matching`, and each receiver's cut-off, as .csv, .tsv or .xlsx."""

@@ -3,15 +3,18 @@
 import math
 import os
 from collections.abc import Mapping, Sequence
-from typing import Any, NoReturn, Protocol
+from contextlib import suppress
+from dataclasses import fields
+from typing import Any, ClassVar, NoReturn, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
-from matchproof.market.errors import InputError
+from matchproof.market.errors import InputError, TooLargeError
 from matchproof.market.lists import Lists
 from matchproof.market.model import Market
 from matchproof.market.names import Name
+from matchproof.report.notebook import summary_table
 from matchproof.verifier.sat.deadline import Deadline
 
 
@@ -28,8 +31,21 @@ MarketLike = Market | Data
 class Result:
     """An object is true by default, which would let `if verify(...)` pass whatever the answer."""
 
+    _also_shown: ClassVar[tuple[str, ...]] = ()
+
     def __bool__(self) -> NoReturn:
         raise TypeError(f"a {type(self).__name__} is neither true nor false; test one of its attributes")
+
+    def _repr_html_(self) -> str:
+        """Notebooks show this."""
+        kind: Any = type(self)
+        shown = [field.name for field in fields(kind) if field.repr]
+        shown += [name for name in kind._also_shown if name not in shown]
+        values = {}
+        for name in shown:
+            with suppress(TooLargeError):
+                values[name] = getattr(self, name)
+        return summary_table(kind.__name__, values)
 
 
 def require_count(value: object, what: str, least: int = 0) -> None:

@@ -1,7 +1,7 @@
 """`divorces`: reaching a target with no blacklists, by divorcing between seasons."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
@@ -9,16 +9,14 @@ from matchproof.api import profiles
 from matchproof.api.common import Data, MarketLike, Result, deadline_in
 from matchproof.api.extremes import true_profile
 from matchproof.api.loading import market_of, target_of
-from matchproof.construct.divorces import divorces_for_blacklists, force_by_divorces
-from matchproof.construct.one_divorce_each import one_divorce_each
-from matchproof.market.claims import DivorceClaim, DivorcePlan, Strategy
+from matchproof.market.claims import DivorceClaim, DivorcePlan
 from matchproof.market.errors import DisagreementError, InputError, located
-from matchproof.market.formats.certificates import plan_document, read_plan
+from matchproof.market.formats.certificates import plan_document
 from matchproof.market.formats.files import FilePath
-from matchproof.market.formats.options import ReadOptions, Told
-from matchproof.market.formats.sources import open_source
 from matchproof.market.model import NOBODY, Market, Matching
 from matchproof.market.names import Name
+from matchproof.reading.plans import plan_in
+from matchproof.theorems.divorce_runs import by_nights, some_run
 from matchproof.verifier.certificates import judge_divorces
 from matchproof.verifier.divorces import seasons
 from matchproof.verifier.divorces.fewest_divorces import fewest_at_once, fewest_divorces
@@ -96,25 +94,6 @@ def divorces(
     return DivorceResult(claim.divorces, True, least or None, loaded.name_matching(matching), run, claim)
 
 
-def some_run(market: Market, target: Matching) -> DivorceClaim:
-    return force_by_divorces(market, target) or one_divorce_each(market, target) or run_with_repeats(market, target)
-
-
-def run_with_repeats(market: Market, target: Matching) -> DivorceClaim:
-    profile, plan = divorces_for_blacklists(market, target)
-    return DivorceClaim(market, target, profile, plan, len(seasons.replay(market, profile, plan)[1]) - 1)
-
-
-def by_nights(claim: DivorceClaim) -> DivorceClaim:
-    """The same run where divorces come at once: each receiver picks the night on which the season would end."""
-    nights: dict[int, set[int]] = {}
-    for season in seasons.replay(claim.market, claim.profile, claim.plan)[1]:
-        if season.divorce:
-            nights.setdefault(season.divorce[1], set()).add(season.night)
-    strategies = {receiver: Strategy(nights=frozenset(hers)) for receiver, hers in nights.items()}
-    return replace(claim, plan=DivorcePlan(strategies, at_once=True))
-
-
 def play_divorces(
     market: MarketLike, plan: FilePath | Mapping[str, Any], target: Data | None = None, *, receivers: Data | None = None
 ) -> DivorceResult:
@@ -128,11 +107,6 @@ def play_divorces(
     true_profile(loaded, "playing strategies")
     aimed = target is not None or loaded.matching is not None
     return played(loaded, plan_in(plan, loaded), target_of(loaded, target) if aimed else None)
-
-
-def plan_in(plan: FilePath | Mapping[str, Any], market: Market) -> DivorcePlan:
-    with located(None if isinstance(plan, Mapping) else str(plan)):
-        return read_plan(open_source(plan, Told(ReadOptions(), "plan"))[1], market)
 
 
 def played(market: Market, plan: DivorcePlan, target: Matching | None) -> DivorceResult:

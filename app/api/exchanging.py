@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from matchproof.api.common import Data, MarketLike
-from matchproof.api.divorcing import DivorceResult, plan_in, played
+from matchproof.api.divorcing import DivorceResult, played
 from matchproof.api.loading import market_of
 from matchproof.construct import conversions
 from matchproof.market.claims import DivorcePlan, Strategy
@@ -16,6 +16,7 @@ from matchproof.market.formats.files import FilePath
 from matchproof.market.model import Market
 from matchproof.market.names import Name
 from matchproof.market.profile import Profile
+from matchproof.reading.plans import plan_in
 from matchproof.verifier.divorces import seasons
 
 Plan = FilePath | Mapping[str, Any] | None
@@ -72,7 +73,7 @@ def _setting(market: MarketLike, receivers: Data | None, receiver: Name, plan: P
         divorced = [proposer in strategy.partners for proposer in lists[other]]
         if other != number and (strategy.seasons or strategy.nights or divorced != sorted(divorced)):
             raise InputError(
-                f"{loaded.receivers[other]!r} does not divorce exactly a tail of her list, "
+                f"{loaded.receivers[other]!r} does not divorce exactly a tail of the list, "
                 "so the exchange could change the outcome"
             )
     return loaded, number, strategies

@@ -4,9 +4,9 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from matchproof.api import profiles
-from matchproof.api.checking import CheckResult
 from matchproof.api.common import Data, MarketLike, Result, deadline_in
 from matchproof.api.loading import market_of, target_of
+from matchproof.api.verdicts import CheckResult
 from matchproof.construct import baselines
 from matchproof.construct.paper import force_as_in_paper
 from matchproof.market.claims import BlacklistClaim
@@ -37,6 +37,7 @@ class ForceResult(Result):
     checked_by: str
     evidence: CheckResult = field(repr=False)
     _claim: BlacklistClaim = field(repr=False)
+    _also_shown = ("minimal", "blacklists")
 
     @property
     def minimal(self) -> bool:

@@ -11,14 +11,14 @@ from matchproof.api.extremes import best_for
 from matchproof.market.errors import InputError, located, notify
 from matchproof.market.formats.files import FilePath
 from matchproof.market.formats.markets import market_document
-from matchproof.market.formats.options import PerFile, ReadOptions, statements
-from matchproof.market.formats.reader import Reader
-from matchproof.market.formats.tables.explaining import left_out_note
-from matchproof.market.formats.writer import write_market
 from matchproof.market.model import Market, Matching
 from matchproof.market.names import suggestion
 from matchproof.market.progress import announce
 from matchproof.market.ties import TiedMarket, tiers_of
+from matchproof.reading.options import PerFile, ReadOptions, statements
+from matchproof.reading.reader import Reader
+from matchproof.reading.tables.explaining import left_out_note
+from matchproof.reading.writer import write_market
 
 EXTREMES = {"proposer-optimal": "proposers", "receiver-optimal": "receivers"}
 
@@ -82,7 +82,7 @@ def options_of(
     for name in per_file.keys() - inspect.signature(load).parameters.keys():
         raise TypeError(f"{name!r} is not an option for reading a market")
     stated = statements(**per_file, ignore_column=ignore_columns)
-    return ReadOptions(format, stated, break_ties, seed, repeats, keep_zero_scores, priorities, forgiving=True)
+    return ReadOptions(format, stated, break_ties, seed, repeats, keep_zero_scores, priorities)
 
 
 def tied_market_with(

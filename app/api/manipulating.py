@@ -5,7 +5,6 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from matchproof.api import profiles
-from matchproof.api.changes import Lie, lie_of
 from matchproof.api.common import Data, MarketLike, Result
 from matchproof.api.extremes import best_for
 from matchproof.api.loading import market_of, target_of
@@ -18,10 +17,10 @@ from matchproof.market.model import NOBODY, Market
 from matchproof.market.names import Name
 from matchproof.market.profile import Profile
 from matchproof.market.progress import announce
-from matchproof.market.wording import some
 from matchproof.verifier.certificates import judge_manipulation
-from matchproof.verifier.stability import direct
+from matchproof.verifier.stability import definition, direct
 from matchproof.verifier.stability.reports import outcome_of, reported_profile
+from matchproof.words.changes import Lie, lie_of
 
 
 @dataclass(frozen=True)
@@ -141,19 +140,6 @@ def lies_in(claim: ManipulationClaim) -> Iterator[Lie]:
         yield lie_of(market.receivers[w], truth, report, named(gets[w]), named(would_get[w]))
 
 
-def obstacle_text(claim: ManipulationClaim) -> str:
-    """Why a verified obstacle is one, as a sentence without its full stop."""
-    market, answer = claim.market, claim.answer
-    assert isinstance(answer, Obstacle)
-    names = some(market.receivers.named(answer.receivers))
-    if answer.blocking_pair:
-        reason = "she has a free seat and may not drop him"
-        if not claim.lying.may_lie(len(market.receivers))[answer.receivers[0]]:
-            reason = "she is outside the coalition"
-        return f"{market.proposers[answer.blocking_pair[0]]} and {names} would rather have each other, and {reason}"
-    if len(answer.receivers) == 1:
-        return f"{names} does not list a partner whom the target gives her, and she is outside the coalition"
-    return (
-        f"Whatever the reports, each of {names} can keep a suitor whom the target gives to another of them, "
-        "so the proposers do better than the target"
-    )
+def true_objections(claim: ManipulationClaim) -> tuple[list[definition.Pair], list[definition.Pair]]:
+    """The pairs that block the target under the true lists, and those that are matched though not listed."""
+    return definition.objections(claim.market, reported_profile(claim.market, {}), claim.target)

@@ -9,12 +9,13 @@ from matchproof.market.errors import located
 from matchproof.market.formats.certificates import certificate_document
 from matchproof.market.formats.files import FilePath
 from matchproof.market.formats.json_text import json_pieces
+from matchproof.market.formats.markets import require_writable_size
 from matchproof.market.formats.saving import write_atomically
-from matchproof.market.formats.writer import require_writable_size, write_market
 from matchproof.market.model import Market, Matching
 from matchproof.market.names import Name
 from matchproof.market.profile import Profile
 from matchproof.market.progress import announce
+from matchproof.reading.writer import write_market
 
 
 def named_blacklists(market: Market, profile: Profile) -> dict[Name, list[Name]]:

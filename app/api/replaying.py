@@ -12,6 +12,7 @@ from tempfile import TemporaryDirectory
 from matchproof.api.common import Result, deadline_in
 from matchproof.market.claims import BlacklistClaim
 from matchproof.market.errors import InputError, UndecidedError
+from matchproof.market.formats.certificates import load_certificate
 from matchproof.market.formats.files import FilePath, read_bytes
 from matchproof.verifier.coq.rechecking import replay_certificate_files, replay_theory
 from matchproof.verifier.evidence import manifest
@@ -32,6 +33,7 @@ class ReplayResult(Result):
 
     findings: list[Finding]
     other_files: list[str] = field(default_factory=list)
+    _also_shown = ("passed", "verified", "taken_on_trust")
 
     @property
     def passed(self) -> bool | None:
@@ -111,7 +113,7 @@ def _walk(root: Path, checkers: Checkers, in_full: bool, scratch: Path) -> Itera
 
 
 def _findings(folder: Folder, checkers: Checkers, in_full: bool, scratch: Path) -> Iterator[Finding]:
-    from matchproof.api.verifying import load_claim, verify_claim
+    from matchproof.api.verifying import verify_claim
     from matchproof.theorems import audit
     from matchproof.verifier.evidence import lemma_scripts
 
@@ -126,7 +128,7 @@ def _findings(folder: Folder, checkers: Checkers, in_full: bool, scratch: Path) 
         if name == "sweep.jsonl" or form == "sweep":
             yield from audit.audit_sweep(folder, name, in_full)
         elif form == "certificate":
-            claim = load_claim(folder.take(name))
+            claim = load_certificate(folder.take(name))
             result = verify_claim(claim, "direct")
             detail = result.claim if result.verified else "; ".join(result.problems)
             yield Finding(str(folder.path / name), "verify", "passed" if result.verified else "failed", detail)

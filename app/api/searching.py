@@ -43,6 +43,7 @@ class SearchResult(Result):
     _market: Market = field(repr=False)
     _target: Matching = field(repr=False)
     _best: Profile | None = field(repr=False)
+    _also_shown = ("blacklists",)
 
     @cached_property
     def blacklists(self) -> dict[Name, list[Name]] | None:

@@ -1,27 +1,24 @@
 """`verify`: confirm a certificate, trusting nothing in it."""
 
-import os
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from matchproof.api.checking import CheckResult
 from matchproof.api.common import Result, deadline_in
+from matchproof.api.verdicts import CheckResult
 from matchproof.market.claims import BlacklistClaim, Claim, DivorceClaim, ManipulationClaim, Obstacle
 from matchproof.market.errors import InputError, located
-from matchproof.market.formats.certificates import read_certificate
-from matchproof.market.formats.files import FilePath, read_text
-from matchproof.market.formats.json_text import parse_json
+from matchproof.market.formats.certificates import load_certificate, read_certificate
+from matchproof.market.formats.files import FilePath
 from matchproof.market.formats.saving import require_writable, same_file, write_atomically
-from matchproof.market.model import NOBODY
 from matchproof.market.progress import announce
-from matchproof.market.wording import counted, some
 from matchproof.verifier.certificates import judge_blacklists, judge_divorces, judge_manipulation
 from matchproof.verifier.coq import engine as coq
 from matchproof.verifier.coq.printing import proof_text
 from matchproof.verifier.sat.deadline import Deadline
+from matchproof.words import claims
 
 
 @dataclass(frozen=True)
@@ -53,7 +50,7 @@ def verify(
     claim = (
         read_certificate(certificate, "the certificate")
         if isinstance(certificate, Mapping)
-        else load_claim(certificate)
+        else load_certificate(certificate)
     )
     with deadline.named():
         return _by_coq(claim, deadline, emit) if engine == "coq" else verify_claim(claim, engine, deadline.left())
@@ -69,22 +66,12 @@ def _require_coq_output(emit: FilePath, certificate: FilePath | Mapping[str, Any
     require_writable(emit)
 
 
-def load_claim(path: FilePath) -> Claim:
-    announce(f"reading {path}")
-    return read_certificate(parse_json(read_text(path), path), os.fspath(path))
-
-
 def verify_claim(claim: Claim, engine: str = "auto", timeout: float | None = None) -> VerifyResult:
     announce("verifying")
     with located(claim.market.source):
         if isinstance(claim, ManipulationClaim):
             return _manipulation(claim)
         return _divorces(claim) if isinstance(claim, DivorceClaim) else _blacklists(claim, engine, timeout)
-
-
-def _setting(claim: Claim) -> str:
-    market, pairs = claim.market, int((claim.target != NOBODY).sum())
-    return f"the target ({pairs} pairs among {len(market.proposers)} proposers and {len(market.receivers)} receivers)"
 
 
 def _blacklists(claim: BlacklistClaim, engine: str, timeout: float | None) -> VerifyResult:
@@ -106,42 +93,18 @@ def _by_coq(claim: Claim, deadline: Deadline, emit: FilePath | None) -> VerifyRe
 def _blacklist_result(
     claim: BlacklistClaim, problems: list[str], checked_by: str, evidence: CheckResult | None
 ) -> VerifyResult:
-    verified, tight = not problems, claim.total == claim.lower_bound
-    floor = "no lists do so with less" if tight else f"no lists do so with less than {claim.lower_bound}"
-    text = (
-        f"{_setting(claim)} is the only stable matching under the given lists; "
-        f"their blacklists total {claim.total}, and {floor}"
-    )
     # A total above the bound is not shown minimal, which is different from being shown not to be.
-    minimal = True if verified and tight else None
-    return VerifyResult(verified, text, problems, checked_by, minimal, evidence)
+    minimal = True if not problems and claim.total == claim.lower_bound else None
+    return VerifyResult(not problems, claims.of_blacklists(claim), problems, checked_by, minimal, evidence)
 
 
 def _divorces(claim: DivorceClaim) -> VerifyResult:
     judgement = judge_divorces(claim)
-    text = f"with no blacklists, the run ends in {_setting(claim)} after {claim.divorces} divorces"
-    if claim.divorces and judgement.once_each and not judgement.problems:
-        text += ", each by a different receiver"
-        text += " who ends that season as the target has her" if judgement.each_settles else ""
+    text = claims.of_divorces(claim, judgement.once_each and not judgement.problems, judgement.each_settles)
     return VerifyResult(not judgement.problems, text, judgement.problems, "replay")
 
 
 def _manipulation(claim: ManipulationClaim) -> VerifyResult:
-    problems, lying, answer = judge_manipulation(claim), claim.lying, claim.answer
-    limits = (
-        []
-        if lying.coalition is None
-        else [f"only {some(claim.market.receivers.named(lying.coalition)) or 'nobody'} may lie"]
-    )
-    limits += ["nobody may drop a proposer"] * lying.reorder_only
-    within = f"where {' and '.join(limits)}, " if limits else ""
-    if isinstance(answer, Obstacle):
-        text = f"{within}no reports make deferred acceptance end in {_setting(claim)}"
-        return VerifyResult(not problems, text, problems, "direct")
-    text = (
-        f"{within}the cheapest reports under which deferred acceptance ends in {_setting(claim)} have "
-        f"{counted(len(answer.liars), 'liar')} and drop {counted(answer.dropped, 'proposer')}, counting "
-        f"{'liars' if lying.least == 'liars' else 'the dropped'} first; under the given ones it is "
-        f"{'' if answer.unique else 'not '}the only stable matching"
-    )
-    return VerifyResult(not problems, text, problems, "direct", not problems or None)
+    problems = judge_manipulation(claim)
+    minimal = None if problems or isinstance(claim.answer, Obstacle) else True
+    return VerifyResult(not problems, claims.of_manipulation(claim), problems, "direct", minimal)

@@ -23,13 +23,3 @@ def status_of(verdict: bool | None) -> int:
 def printable(line: str) -> str:
     """Escape control characters, so that a name cannot forge a line of output or steer the terminal."""
     return line if line.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in line)
-
-
-def pairs_text(pairs: Iterable[tuple[object, object]]) -> list[str]:
-    return [f"{proposer} - {'nobody' if receiver is None else receiver}" for proposer, receiver in pairs]
-
-
-def checker_text(engine: str) -> str:
-    return {"z3": "z3, and the direct engine agrees", "direct": "the direct engine"}.get(
-        engine, f"the verifier's {engine}"
-    )

@@ -2,19 +2,18 @@
 
 from __future__ import annotations
 
-from argparse import ArgumentParser, Namespace
+from argparse import SUPPRESS, ArgumentParser, Namespace
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import matchproof
 from matchproof.market.errors import InputError, located, notify
-from matchproof.market.formats.files import split_sheet
-from matchproof.market.formats.options import FORMATS, TIE_RULES, ReadOptions, statements
 from matchproof.market.formats.saving import require_writable, same_file
+from matchproof.words.common import provenance
 
 if TYPE_CHECKING:
-    from matchproof.market.formats.reader import Reader
+    from matchproof.reading.reader import Reader
 
 _PER_FILE = {
     "encoding": ("NAME", "for text that is neither Unicode nor Windows-1252"),
@@ -43,7 +42,8 @@ def add_market(parser: ArgumentParser, target: bool = True) -> None:
             metavar="T",
             help="a file, proposer-optimal or receiver-optimal (default: the market's matching)",
         )
-    option = parser.add_argument_group("the rest of the market").add_argument
+    pointer = "The options for reading tables are on one page: matchproof help reading"
+    option = parser.add_argument_group("the rest of the market", pointer).add_argument
     option(
         "--receivers", metavar="FILE", help="the receivers' lists, if MARKET lacks them (a sheet is BOOK.xlsx:SHEET)"
     )
@@ -54,27 +54,36 @@ def add_market(parser: ArgumentParser, target: bool = True) -> None:
         help="receivers' lists where they have none: single or multiple lotteries, the file's order, all tied "
         "(for audit), or the proposers' column of grades with this header",
     )
-    option("--break-ties", choices=TIE_RULES, help="by file order, one lottery for all lists, or a lottery for each")
+    option(
+        "--break-ties",
+        choices=["order", "single", "multiple"],
+        help="by file order, one lottery for all lists, or a lottery for each",
+    )
     option("--seed", type=int, default=0, help="for those lotteries (default: 0)")
-    option("--repeats", choices=["keep-first"], help="accept a list that names someone twice")
-    option = parser.add_argument_group(
-        "reading files",
-        "Most files need none of these, and convert --explain shows how each is read.\n"
-        "Put proposers=, receivers=, capacities= or target= before a value to mean one\n"
-        "file, as in --values receivers=scores. A column is its header or its number.",
-    ).add_argument
-    option("--format", choices=FORMATS, metavar="FORM", help=f"MARKET's form: {', '.join(FORMATS)}")
+    add_reading(parser, shown=False)
+
+
+def add_reading(parser: ArgumentParser, shown: bool) -> None:
+    """Every command that takes a market has these, and only their own page shows them."""
+
+    def option(name: str, purpose: str, **more: Any) -> None:
+        parser.add_argument(f"--{name}", help=purpose if shown else SUPPRESS, **more)
+
+    forms = "json, yaml, table, xlsx, algmatch, algmatch-sm, algmatch-hr or preflib"
+    option("format", f"MARKET's form: {forms}", metavar="FORM")
     for name, (metavar, purpose) in _PER_FILE.items():
-        option(f"--{name}", action="append", metavar=metavar, help=purpose)
-    option("--keep-zero-scores", action="store_true", help="read a score of 0 or less as acceptable")
+        option(name, purpose, action="append", metavar=metavar)
+    option("keep-zero-scores", "read a score of 0 or less as acceptable", action="store_true")
+    option("repeats", "accept a list that names someone twice", choices=["keep-first"])
 
 
 def reader_from(options: Namespace) -> Reader:
-    from matchproof.market.formats.reader import Reader
+    from matchproof.reading.options import ReadOptions, statements
+    from matchproof.reading.reader import Reader
 
     stated = statements(**{name: getattr(options, name.replace("-", "_")) for name in _PER_FILE})
     general = (options.break_ties, options.seed, options.repeats, options.keep_zero_scores, options.priorities)
-    return Reader(ReadOptions(options.format, stated, *general, forgiving=True))
+    return Reader(ReadOptions(options.format, stated, *general))
 
 
 @contextmanager
@@ -95,7 +104,7 @@ def market_from(options: Namespace, to_force: bool = False, reader: Reader | Non
     with summarised(reader or reader_from(options)) as reading:
         market = read_with(reading, options.market, options.receivers, options.capacities, target)
     if options.priorities:
-        notify(market.provenance()[0])
+        notify(next(provenance(market)))
     if to_force and target not in (None, *EXTREMES) and market.matching is not None:
         with located(target):  # Later, the complaint could only name the market's file.
             market.target_positions(market.matching)
@@ -104,8 +113,9 @@ def market_from(options: Namespace, to_force: bool = False, reader: Reader | Non
 
 def require_outputs(options: Namespace, table: bool = False) -> None:
     """Refuse an output that cannot be written, or that would replace an input or another output."""
-    from matchproof.market.formats.result_tables import require_table_suffix
-    from matchproof.market.formats.writer import require_market_suffix
+    from matchproof.reading.result_tables import require_table_suffix
+    from matchproof.reading.text import split_sheet
+    from matchproof.reading.writer import require_market_suffix
 
     given = vars(options)
     inputs = (given.get(key) for key in ("market", "receivers", "capacities", "target", "plan", "certificate"))

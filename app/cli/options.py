@@ -27,10 +27,13 @@ def command(
         description=f"{purpose[0].upper()}{purpose[1:]}.",
         epilog=examples(*shown),
         formatter_class=RawDescriptionHelpFormatter,
+        add_help=False,
         allow_abbrev=False,  # An abbreviation that works today would break when a flag is added.
     )
     parser.set_defaults(run=run)
-    parser.add_argument("--json", action="store_true", help="print one JSON object")
+    general = parser.add_argument_group("for every command")
+    general.add_argument("--json", action="store_true", help="print one JSON object")
+    general.add_argument("-h", "--help", action="help", help="show this page")
     return parser
 
 

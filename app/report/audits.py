@@ -4,42 +4,39 @@ import json
 
 import numpy as np
 
-from matchproof.api import results
-from matchproof.api.auditing import AuditResult, findings
-from matchproof.market.formats.files import FilePath
-from matchproof.market.formats.saving import write_atomically
 from matchproof.market.lists import Lists
 from matchproof.market.model import NOBODY
 from matchproof.market.profile import REFUSED
 from matchproof.report.frame import framed
-from matchproof.report.markup import bar, names, section, table
+from matchproof.report.markup import bar, names, said, section, table
+from matchproof.verifier.stability import lots
 from matchproof.verifier.stability.ties import Standing
+from matchproof.words import audits
+from matchproof.words.common import Facts
 
 _MOST_CHOICES, _MOST_RECEIVERS = 10, 1000
-_CHECKERS = {
-    "z3": "the direct engine, with Z3 agreeing over all ways of breaking the ties",
-    "direct": "the direct engine",
-}
-_LOOKUP = """<p><label>Name <input id="who" type="search" autocomplete="off" spellcheck="false"></label></p>
-<div id="told" aria-live="polite"></div><noscript><p>Looking up a name needs scripts.</p></noscript>
-<p class="quiet">This page holds every proposer's better choices, so share it only as you would their lists.</p>"""
+_BOX = """<p><label>Name <input id="who" type="search" autocomplete="off" spellcheck="false"></label></p>
+<div id="told" aria-live="polite"></div>"""
 
 
-def write_audit_page(result: AuditResult, path: FilePath) -> None:
-    standing, (headline, *sentences) = result._standing, findings(result)
+def audit_page(standing: Standing, result: Facts) -> str:
+    market = standing.tied.market
+    headline, *sentences = audits.findings(market, result)
     data = json.dumps(_lookup_data(standing), separators=(",", ":")).replace("<", "\\u003c")
+    lookup = [_BOX, f"<noscript>{said(market, 'no scripts')}</noscript>", said(market, "private", "quiet")]
+    whom = market.proposers.noun.many
     body = [
-        section("choices", "Which choice the proposers got", _chart(result.choices)),
+        section("choices", f"Which choice the {whom} got", _chart(result["choices"], whom)),
         section(
-            "lookup", "Look up a participant", _LOOKUP, f'<script id="data" type="application/json">{data}</script>'
+            "lookup", "Look up a participant", *lookup, f'<script id="data" type="application/json">{data}</script>'
         ),
-        section("cutoffs", "Seats and cut-offs", *_cutoffs(standing)),
+        section("cutoffs", "Seats and cut-offs", said(market, "cut-offs"), _cutoffs(standing)),
     ]
-    verdict = (result.reachable, headline.removesuffix("."), " ".join(sentences), _CHECKERS[result.checked_by])
-    write_atomically(path, [framed(standing.tied.market, *verdict, body, "lookup.js")])
+    verdict = (result["reachable"], headline.removesuffix("."), " ".join(sentences), f"{result['checked_by']} audit")
+    return framed(market, *verdict, body, "lookup.js")
 
 
-def _chart(choices: dict[str, int]) -> str:
+def _chart(choices: dict[str, int], whom: str) -> str:
     counts: dict[str, int] = {}
     for key, count in choices.items():
         label = key if not key.isdecimal() else f"choice {key}" if int(key) <= _MOST_CHOICES else "a later choice"
@@ -49,10 +46,10 @@ def _chart(choices: dict[str, int]) -> str:
         (label, f'{bar(count, most)} <span class="quiet">({count / everyone:.0%})</span>')
         for label, count in counts.items()
     ]
-    return table(("got", "proposers"), rows)
+    return table(("got", whom), rows)
 
 
-def _cutoffs(standing: Standing) -> tuple[str, str]:
+def _cutoffs(standing: Standing) -> str:
     market = standing.tied.market
     turned_away = np.bincount(standing.receivers[standing.better], minlength=len(market.receivers))
     rows = [
@@ -62,14 +59,10 @@ def _cutoffs(standing: Standing) -> tuple[str, str]:
             '<span class="quiet">none</span>' if cutoff is None else f"{cutoff:,}",
             f"{turned_away[w]:,}",
         )
-        for w, cutoff in enumerate(results.cutoffs(standing)[:_MOST_RECEIVERS])
+        for w, cutoff in enumerate(lots.cutoffs(standing)[:_MOST_RECEIVERS])
     ]
-    note = (
-        "<p>A full receiver's cut-off is the priority of the last proposer whom she took. Priority 1 is her best, and "
-        "tied proposers share a number. A receiver with a free seat has no cut-off.</p>"
-    )
-    headers = ("receiver", "seats filled", "cut-off", "would rather be with her")
-    return note, table(headers, rows, len(market.receivers) - len(rows))
+    headers = (market.receivers.noun, "seats filled", "cut-off", "would rather be there")
+    return table(headers, rows, len(market.receivers) - len(rows))
 
 
 def _lookup_data(standing: Standing) -> dict[str, object]:
@@ -77,17 +70,20 @@ def _lookup_data(standing: Standing) -> dict[str, object]:
     market, entries = standing.tied.market, np.flatnonzero(standing.better)
     priority = np.where(standing.priority == REFUSED, -1, standing.priority)
     columns = (standing.receivers[entries], standing.tied.proposer_tiers[entries] + 1, priority[entries] + 1)
-    numbers = np.stack((*columns, results.reasons(standing, entries)), axis=1)
+    numbers = np.stack((*columns, lots.reasons(standing, entries)), axis=1)
     wishes = Lists.from_lengths(
         4 * np.bincount(standing.proposers[entries], minlength=len(market.proposers)), numbers.ravel()
     )
     got = zip(standing.tied.partners.tolist(), standing.choice.tolist(), wishes.tolist(), strict=True)
     return {
-        "sentences": results.SENTENCES,
-        "reasons": results.REASONS,
+        "sentences": audits.templates(market),
+        "reasons": lots.REASONS,
         "proposers": list(map(str, market.proposers.names)),
         "receivers": list(map(str, market.receivers.names)),
-        "cutoffs": results.cutoffs(standing),
-        "seats": [results.receiver_sentence(standing, w) for w in range(len(market.receivers))],
+        "cutoffs": lots.cutoffs(standing),
+        "seats": [
+            audits.of_receiver(market, w, filled, lots.last_priority(standing, w))
+            for w, filled in enumerate(standing.loads.tolist())
+        ],
         "got": [[None if w == NOBODY else w, None if tier == REFUSED else tier + 1, *row] for w, tier, row in got],
     }

@@ -8,6 +8,7 @@ from importlib.resources import files
 from pathlib import Path
 
 from matchproof.market.model import Market
+from matchproof.words import pages
 
 
 def framed(
@@ -18,7 +19,7 @@ def framed(
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
     source = escape(Path(market.source).name) if market.source else "report"
-    footnote = escape(" ".join([f"Checked by {checker}.", *market.provenance()]))
+    footnote = escape(pages.footnote(market, checker))
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{policy}">

@@ -4,13 +4,14 @@ const sentence = (key, words = {}) => data.sentences[key].replace(/\{(\w+)\}/g, 
 function ofProposer(number) {
   const [partner, got, ...wishes] = data.got[number];
   const key = partner === null ? "unmatched" : got === null ? "got unlisted" : "got";
-  const lines = [sentence(key, { name: data.proposers[number], receiver: data.receivers[partner], choice: got })];
+  const name = data.proposers[number];
+  const lines = [sentence(key, { name, receiver: data.receivers[partner], choice: got })];
   for (let start = 0; start < wishes.length; start += 4) {
     const [receiver, choice, priority, reason] = wishes.slice(start, start + 4);
-    const words = { receiver: data.receivers[receiver], choice, priority, cutoff: data.cutoffs[receiver] };
+    const words = { name, receiver: data.receivers[receiver], choice, priority, cutoff: data.cutoffs[receiver] };
     lines.push(sentence(data.reasons[reason], words));
   }
-  return key === "got" && !wishes.length ? [...lines, sentence("no better")] : lines;
+  return key === "got" && !wishes.length ? [...lines, sentence("no better", { name })] : lines;
 }
 
 function about(typed) {
@@ -21,7 +22,7 @@ function about(typed) {
       return [...(proposer >= 0 ? ofProposer(proposer) : []), ...(receiver >= 0 ? [data.seats[receiver]] : [])];
     }
   }
-  return typed.trim() ? ["Nobody has that name."] : [];
+  return typed.trim() ? [sentence("stranger")] : [];
 }
 
 document.getElementById("who").oninput = (event) => {

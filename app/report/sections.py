@@ -1,26 +1,26 @@
 """The parts of the page below the verdict."""
 
+from collections.abc import Callable
+
 import numpy as np
 
-from matchproof.api.extremes import checked_nights
 from matchproof.construct import suitors
+from matchproof.construct.nights import Night
 from matchproof.market.claims import BlacklistClaim, DivorceClaim
-from matchproof.market.model import NOBODY
+from matchproof.market.model import NOBODY, Market
 from matchproof.report.graph import suitor_graph
-from matchproof.report.markup import bar, names, section, table
+from matchproof.report.markup import GREEN, bar, names, said, section, table
 from matchproof.verifier.divorces import seasons
+from matchproof.words.common import possessive
 
 # Past these sizes a picture is a hairball and a run is too long to step through.
 _DRAWN_RECEIVERS, _DRAWN_ARROWS = 30, 160
 _STEPPED_PROPOSERS, _STEPPED_PROPOSALS = 60, 600
 _MOST_ROWS = 30
 
-_LEGEND = """<ul class="legend"><li><i class="refused"></i>a suitor she blacklists</li>
-<li><i class="pointer"></i>her favourite acceptable suitor</li><li><i class="plain"></i>another suitor</li>
+_LEGEND = """<ul class="legend"><li><i class="refused"></i>a blacklisted suitor</li>
+<li><i class="pointer"></i>the favourite acceptable suitor</li><li><i class="plain"></i>another suitor</li>
 <li><b class="free"></b>has a free seat</li><li><b class="helped"></b>has an unmatched suitor</li></ul>"""
-_WHY = """<p>A <em>suitor</em> prefers a receiver to his target partner, and an arrow runs from her to that partner.
-No arrow leaves a <em>closed group</em>. If all its members accepted some suitor, they could swap along a cycle into a
-second stable matching, so one must blacklist all of hers. So must a receiver with a free seat.</p>"""
 
 
 def why(claim: BlacklistClaim) -> str:
@@ -31,16 +31,15 @@ def why(claim: BlacklistClaim) -> str:
         everyone = np.arange(len(market.receivers))
         picture = suitor_graph(claim, suitors.suitors_of(courtships, everyone, len(everyone)).tolist()) + _LEGEND
     else:
-        picture = (
-            f'<p class="summary">The suitor graph is too large to draw: {len(market.receivers):,} receivers, '
-            f"{len(courtships.items):,} suitors in all, and {len(claim.groups):,} closed groups.</p>"
-        )
+        sizes = {"receivers": len(market.receivers), "suitors": len(courtships.items), "groups": len(claim.groups)}
+        picture = said(market, "large graph", "summary", **sizes)
     free = np.flatnonzero((market.loads(claim.target) < market.capacities) & (counts > 0)).tolist()
     reasons = [("closed group", claim.groups[number]) for number in range(min(len(claim.groups), _MOST_ROWS))]
     reasons += [("free seat", [receiver]) for receiver in free[:_MOST_ROWS]]
     rows = [(reason, names(market.receivers, members), f"{counts[members].min():,}") for reason, members in reasons]
-    listing = table(("reason", "receivers", "shortest blacklist"), rows, len(claim.groups) + len(free) - len(rows))
-    return section("why", "Why each blacklist is needed", _WHY, picture, listing if rows else "<p>None is needed.</p>")
+    headers = ("reason", market.receivers.noun.many, "shortest blacklist")
+    listing = table(headers, rows, len(claim.groups) + len(free) - len(rows)) if rows else said(market, "no blacklist")
+    return section("why", "Why each blacklist is needed", said(market, "why"), picture, listing)
 
 
 def totals(claim: BlacklistClaim, baselines: dict[str, int | None]) -> str:
@@ -54,7 +53,11 @@ def totals(claim: BlacklistClaim, baselines: dict[str, int | None]) -> str:
         )
         for label, total in figures.items()
     ]
-    return section("totals", "Against the baselines", table(("lists", "proposers blacklisted in all"), rows))
+    return section(
+        "totals",
+        "Against the baselines",
+        table(("lists", f"{claim.market.proposers.noun.many} blacklisted in all"), rows),
+    )
 
 
 def lists(claim: BlacklistClaim | DivorceClaim) -> str:
@@ -70,20 +73,20 @@ def lists(claim: BlacklistClaim | DivorceClaim) -> str:
         submitted = names(market.proposers, profile.list_of(receiver), "", partners)
         refused = names(market.proposers, profile.blacklist_of(receiver), "out")
         rows.append([names(market.receivers, [receiver]), *true, submitted, refused])
-    headers = ["receiver", *([] if market.receiver_lists is None else ["true list"]), "submitted list", "blacklist"]
-    note = '<p>Best first. <span class="name partner">Green</span> marks her target partners.</p>'
-    return section("lists", "The receivers' lists", note, table(headers, rows, len(market.receivers) - len(rows)))
+    w, note = market.receivers.noun, said(market, "list key", green=GREEN)
+    headers = [w, *([] if market.receiver_lists is None else ["true list"]), "submitted list", "blacklist"]
+    listing = table(headers, rows, len(market.receivers) - len(rows))
+    return section("lists", f"The {possessive(w.many)} lists", note, listing)
 
 
-def run(claim: BlacklistClaim) -> str:
+def run(claim: BlacklistClaim, nights: Callable[[], list[Night]]) -> str:
     market, target = claim.market, claim.target.tolist()
     proposals = int(market.target_positions(claim.target).sum() + (claim.target != NOBODY).sum())
     if max(len(market.proposers), len(market.receivers)) > _STEPPED_PROPOSERS or proposals > _STEPPED_PROPOSALS:
-        summary = f'<p class="summary">The run is too long to step through: {proposals:,} proposals.</p>'
-        return section("run", "The run, night by night", summary)
+        return section("run", "The run, night by night", said(market, "long run", "summary", count=proposals))
     windows: list[list[int]] = [[] for _ in range(len(market.receivers))]
     steps = []
-    for night in checked_nights(market, claim.profile):
+    for night in nights():
         for proposer, receiver in night.proposals:
             windows[receiver].append(proposer)
         rows = []
@@ -94,19 +97,18 @@ def run(claim: BlacklistClaim) -> str:
             partners = [m for m in window if target[m] == receiver]
             cells = (names(market.proposers, newcomers), names(market.proposers, rejected, "out"))
             rows.append((names(market.receivers, [receiver]), *cells, names(market.proposers, window, "", partners)))
-        steps.append(table(("receiver", "newly asked by", "rejects", "holds"), rows))
-    return section("run", "The run, night by night", _stepper("Night", steps))
+        steps.append(table((market.receivers.noun, "newly asked by", "rejects", "holds"), rows))
+    return section("run", "The run, night by night", _stepper(market, "Night", steps))
 
 
 def seasons_of(claim: DivorceClaim) -> str:
     market = claim.market
     steps = []
     for season in seasons.replay(market, claim.profile, claim.plan)[1]:
-        opening = "The first season has no divorce."
+        opening = said(market, "first season")
         if season.divorce:
-            opening = (
-                f"{names(market.receivers, season.divorce[1:])} divorces {names(market.proposers, season.divorce[:1])}"
-            )
+            m, w = names(market.proposers, season.divorce[:1]), names(market.receivers, season.divorce[1:])
+            opening = said(market, "divorce", proposer=m, receiver=w)
         rows = [
             (
                 names(market.proposers, [m]),
@@ -114,17 +116,16 @@ def seasons_of(claim: DivorceClaim) -> str:
             )
             for m, w in list(season.moves.items())[:_MOST_ROWS]
         ]
-        steps.append(f"<p>{opening}</p>" + table(("who moves", "ends with"), rows, len(season.moves) - len(rows)))
-    cut = f'<p class="summary">The first {_STEPPED_PROPOSALS} of {len(steps):,} seasons.</p>' * (
-        len(steps) > _STEPPED_PROPOSALS
-    )
-    return section("run", "The run, season by season", cut, _stepper("Season", steps[:_STEPPED_PROPOSALS]))
+        steps.append(opening + table(("who moves", "ends with"), rows, len(season.moves) - len(rows)))
+    shown = steps[:_STEPPED_PROPOSALS]
+    cut = said(market, "many seasons", "summary", shown=len(shown), count=len(steps)) * (len(steps) > len(shown))
+    return section("run", "The run, season by season", cut, _stepper(market, "Season", shown))
 
 
-def _stepper(unit: str, steps: list[str]) -> str:
+def _stepper(market: Market, unit: str, steps: list[str]) -> str:
     """Every step is in the page, so that it still reads without scripts."""
     if not steps:
-        return "<p>Nobody proposes.</p>"
+        return said(market, "no run")
     controls = (
         '<div id="controls" hidden><button id="previous">Previous</button>'
         f'<input id="step" type="range" min="1" max="{len(steps)}" value="1" aria-label="{unit}">'

@@ -26,7 +26,7 @@ def table_page(table: Table) -> str:
 def audit_sweep(folder: Folder, name: str, in_full: bool) -> Iterator[Finding]:
     path = folder.take(name)
     header, records, whole = read_journal(path)
-    reach = reach_in(header, path)
+    reach = reach_in(header)
     table, tasks = Table(reach, records), reach.tasks()
     statuses: dict[bool | None, Status] = {True: "passed", False: "failed", None: "not checked"}
     detail = f"{len(tasks) - len(table.undecided):,} of {len(tasks):,} tasks have a record with the right rows"

@@ -4,7 +4,6 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import combinations, permutations, product
 
-from matchproof.api.divorcing import by_nights, run_with_repeats, some_run
 from matchproof.construct.conversions import blacklist_to_divorces, divorces_to_blacklist
 from matchproof.construct.generators import tight_market
 from matchproof.market.claims import DivorcePlan, Strategy
@@ -12,6 +11,7 @@ from matchproof.market.formats.certificates import plan_document
 from matchproof.market.model import Market
 from matchproof.market.profile import REFUSED
 from matchproof.theorems.census import representatives, spares_the_helped
+from matchproof.theorems.divorce_runs import by_nights, run_with_repeats, some_run
 from matchproof.theorems.outcome import SOME, Outcome, Rows, target_in
 from matchproof.verifier.certificates import judge_divorces
 from matchproof.verifier.divorces import seasons

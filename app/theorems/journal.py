@@ -10,11 +10,12 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from matchproof import __version__
-from matchproof.market.errors import InputError, located, notify
-from matchproof.market.formats.documents import require_format
-from matchproof.market.formats.files import read_bytes
+from matchproof.market.errors import InputError, notify
+from matchproof.market.formats.documents import require_document
+from matchproof.market.formats.files import read_bytes, unicode_text
 from matchproof.market.formats.json_text import parse_json
 from matchproof.market.formats.saving import write_atomically, writing
+from matchproof.market.formats.schemas import require_form
 from matchproof.theorems.outcome import PERHAPS, SOME
 from matchproof.theorems.plan import MOST_COUPLES, VERSION, Reach, is_task, key_of, rows_of
 
@@ -33,37 +34,30 @@ def read_journal(path: Path) -> tuple[dict[str, Any], Records, int]:
     """The header, the records, and the bytes they take: a last line cut short by a kill is not among them."""
     data = read_bytes(path)
     whole = data.rfind(b"\n") + 1
-    lines = data[:whole].decode("utf-8-sig", "replace").split("\n")[:-1]
-    header, *records = [parse_json(line, f"{path}, record {n}") for n, line in enumerate(lines) if line.strip()] or [
-        None
-    ]
-    with located(path):
-        require_format(header, FORMAT, VERSION)
-        by_task: Records = {}
-        for number, record in enumerate(records, 1):
-            if flaw := _flaw_in(record):
-                raise InputError(f"record {number} is not the result of a task: {flaw}")
-            if by_task.setdefault(key_of(record["task"]), record) is not record:
-                raise InputError(f"record {number} repeats the task {key_of(record['task'])}")
+    lines = enumerate(unicode_text(data[:whole], path).split("\n"), 1)
+    parsed = {f"{path}, line {n}": parse_json(line, f"{path}, line {n}", True) for n, line in lines if line.strip()}
+    header = parsed.pop(next(iter(parsed), ""), None)
+    require_document(header, FORMAT, VERSION, path)
+    if header["max_n"] > MOST_COUPLES:
+        raise InputError(f"{path}, at 'max_n': the maximum here is {MOST_COUPLES}")
+    by_task: Records = {}
+    for place, record in parsed.items():
+        require_form(record, "sweep.schema.json#/$defs/record", place)
+        if flaw := _flaw_in(record):
+            raise InputError(f"{place}: this is not the result of a task: {flaw}")
+        if by_task.setdefault(key_of(record["task"]), record) is not record:
+            raise InputError(f"{place}: this repeats the task {key_of(record['task'])}")
     return header, by_task, whole
 
 
-def reach_in(header: dict[str, Any], path: Path) -> Reach:
-    if type(header.get("max_n")) is not int or not 1 <= header["max_n"] <= MOST_COUPLES:
-        raise InputError(f"{path}: its header gives no 'max_n' from 1 to {MOST_COUPLES}")
-    return Reach(header["max_n"], header.get("full") is True, header["version"])
+def reach_in(header: dict[str, Any]) -> Reach:
+    return Reach(header["max_n"], header["full"], header["version"])
 
 
 def _flaw_in(record: Any) -> str | None:
-    if not isinstance(record, dict) or not record.keys() <= {"task", "cases", "tally", "counterexamples"}:
-        return "it has other keys than a result has"
-    if not isinstance(task := record.get("task"), list) or not is_task(task):
+    if not is_task(task := record["task"]):
         return "no sweep has such a task"
     cases, tally, counterexamples = (record.get(key, {}) for key in ("cases", "tally", "counterexamples"))
-    if not all(isinstance(part, dict) for part in (cases, tally, counterexamples)):
-        return "its parts are not objects"
-    if any(type(count) is not int or count < 0 for count in [*cases.values(), *tally.values()]):
-        return "its counts are not whole numbers"
     rows = rows_of(task)
     if stray := (cases.keys() | counterexamples.keys()) - rows.keys():
         return f"its task does not fill the row {min(stray)!r}"
@@ -111,11 +105,10 @@ def open_journal(path: Path | None, reach: Reach) -> Iterator[Journal]:
             notify(f"{path}: its last record was cut short, so that task runs again")
             file.truncate(whole)
         if any(key_of(task) not in records for task in reach.tasks()):
-            earlier = reach_in(old, path)
+            earlier = reach_in(old)
             if earlier.max_n >= reach.max_n and earlier.full >= reach.full and earlier.version == VERSION:
                 header = old
-            writers = old.get("written_by") if isinstance(old.get("written_by"), list) else ["0.1.0"]
-            header = {**header, "written_by": list(dict.fromkeys([*map(str, writers or ()), __version__]))}
+            header = {**header, "written_by": list(dict.fromkeys([*old.get("written_by", ["0.1.0"]), __version__]))}
             if header != old:
                 if sys.platform == "win32":  # It cannot replace a file that is open.
                     file.close()

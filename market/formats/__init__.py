@@ -1,1 +1,1 @@
-"""Readers and writers for the files that markets and certificates are kept in."""
+"""The project's own files, read exactly as their schemas state them. Nothing here guesses or forgives."""

@@ -1,52 +1,56 @@
-"""Strict reading of the JSON files that matchproof itself writes."""
+"""Opening a JSON file that matchproof itself wrote."""
 
+import json
+import os
+import re
 from collections.abc import Mapping
 from typing import Any
 
-from matchproof.market.errors import InputError, located
-from matchproof.market.formats.options import ReadOptions
-from matchproof.market.formats.preferences import named_lists
-from matchproof.market.formats.sections import Section, kind_of
-from matchproof.market.lists import Lists
-from matchproof.market.model import Market
-from matchproof.market.names import suggestion
+from matchproof.market.errors import InputError
+from matchproof.market.formats.files import FilePath, marked_encoding, read_bytes, unicode_text
+from matchproof.market.formats.json_text import parse_json
+from matchproof.market.formats.schemas import require_form
+
+PREFIX = "matchproof-"
+_OPENING = 4096
+_DAMAGED = re.compile(r'"(format)"\s*:\s*"([\w-]+)"')
 
 
-def require_format(document: Any, name: str, newest: int) -> None:
+def read_document(path: FilePath) -> Any:
+    return parse_json(unicode_text(read_bytes(path), path), path, exact=True)
+
+
+def require_document(document: Any, name: str, newest: int, origin: object) -> None:
+    """Refuse anything but a document of the format `name` that fits its schema."""
     if not isinstance(document, Mapping) or document.get("format") != name:
-        raise InputError(f"this is not a {name} file: its 'format' key does not say so")
-    if type(document.get("version")) is not int or not 1 <= document["version"] <= newest:
-        raise InputError(
-            f"'version' is {document.get('version')!r:.40}, and the newest that this release reads is {newest}"
-        )
+        raise InputError(f"{origin}: this is not a {name} file: its 'format' key does not say so")
+    if type(version := document.get("version")) is int and version > newest:
+        raise InputError(f"{origin}: 'version' is {version!r:.40}, and the newest that this release reads is {newest}")
+    require_form(document, f"{name.removeprefix(PREFIX)}.schema.json", origin)
 
 
-def require_keys(document: Mapping[str, Any], required: tuple[str, ...], optional: tuple[str, ...] = ()) -> None:
-    for key in document:
-        if key not in required + optional:
-            raise InputError(f"unknown key {key!r}{suggestion(key, required + optional)}")
-    for key in required:
-        if document.get(key) is None:
-            raise InputError(f"the key {key!r} is missing")
+def format_of(path: FilePath) -> str | None:
+    """Which of matchproof's formats a file claims, whatever it is called and however it spells that.
+
+    This only chooses the reader, so it passes over faults that the reader will refuse.
+    """
+    if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises for a name that is too long)
+        return None
+    if _decoded(read_bytes(path, _OPENING)).lstrip()[:1] not in ("{", ""):
+        return None
+    text = _decoded(read_bytes(path)).lstrip()
+    if not text.startswith("{"):
+        return None
+    if PREFIX not in text and "\\u" not in text:
+        return None
+    try:
+        # A sweep's first line is a whole object, and its other lines follow.
+        pairs = json.JSONDecoder(object_pairs_hook=tuple, strict=False).raw_decode(text)[0]
+    except (ValueError, RecursionError):
+        pairs = _DAMAGED.findall(text)
+    claimed = (value for key, value in pairs if key == "format" and isinstance(value, str))
+    return next((name for name in claimed if name.startswith(PREFIX)), None)
 
 
-def count_at(document: Mapping[str, Any], key: str) -> int:
-    if type(value := document[key]) is not int:
-        raise InputError(f"{key!r} must be a whole number, not {value!r:.40}")
-    return value
-
-
-def receivers_lists(given: object, market: Market, origin: str) -> Lists:
-    """Lists by receiver, in any order. One who is left out has an empty list."""
-    with located(origin):
-        if not isinstance(given, Mapping):
-            raise InputError(f"each receiver's name must map to a list; this is {kind_of(given)}")
-        rows: dict[object, object] = dict.fromkeys(market.receivers.names)
-        rows.update((market.receivers[market.receivers.number(name)], row) for name, row in given.items())
-    return named_lists(Section(rows, origin), market.proposers, ReadOptions())
-
-
-def flag_at(document: Mapping[str, Any], key: str) -> bool:
-    if not isinstance(value := document.get(key), bool):
-        raise InputError(f"{key!r} must be true or false")
-    return value
+def _decoded(data: bytes) -> str:
+    return data.decode(marked_encoding(data) or "utf-8", "replace").replace("\0", "")

@@ -1,16 +1,13 @@
-"""Reading text in whatever encoding it was saved."""
+"""A file's bytes, and its text where no guess is needed."""
 
 import codecs
 import os
-import re
 from pathlib import Path
 
 from matchproof.market import limits
-from matchproof.market.errors import InputError, located, notify
+from matchproof.market.errors import InputError, located
 
 FilePath = str | os.PathLike[str]
-
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
 
 # UTF-32's little-endian mark starts with UTF-16's, so it is tried first.
 _MARKS = (
@@ -18,50 +15,28 @@ _MARKS = (
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
 )
 
 
-def split_sheet(path: str) -> tuple[str, str | None]:
-    """The file and the sheet of "book.xlsx:Sheet1"."""
-    parts = re.fullmatch(r"(.*\.xls[xm]):(.+)", path, re.IGNORECASE)
-    return (parts[1], parts[2]) if parts else (path, None)
-
-
-def read_bytes(path: FilePath) -> bytes:
+def read_bytes(path: FilePath, most: int | None = None) -> bytes:
     with located(path):
         try:
-            limits.require_within(Path(path).stat().st_size, limits.FILE_BYTES, "bytes")
-            return Path(path).read_bytes()
+            limits.require_within(most or Path(path).stat().st_size, limits.FILE_BYTES, "bytes")
+            with Path(path).open("rb") as file:
+                return file.read(most)
         except OSError as error:
             raise InputError(f"cannot be read: {error.strerror}") from None
 
 
-def read_text(path: FilePath, encoding: str | None = None) -> str:
-    data = read_bytes(path)
-    marked = next((name for mark, name in _MARKS if data.startswith(mark)), None)
-    chosen = marked or encoding or _unmarked_utf16(data)
+def marked_encoding(data: bytes) -> str | None:
+    return next((name for mark, name in _MARKS if data.startswith(mark)), None)
+
+
+def unicode_text(data: bytes, origin: object) -> str:
+    """UTF-8, unless a byte-order mark says otherwise."""
     try:
-        text = data.decode(chosen or "utf-8")
-    except LookupError:
-        raise InputError(f"--encoding: {encoding!r} is not a known text encoding") from None
+        return data.decode(marked_encoding(data) or "utf-8")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
-        text = data.decode("cp1252", "replace")
-        # Any valid multi-byte character means damaged UTF-8, and a run of high bytes means another script.
-        western = data.decode("utf-8", "ignore").isascii() and not re.search(rb"[\x80-\xff]{3}|\0", data)
-        if chosen or "\ufffd" in text or not western:
-            raise InputError(
-                f"{path}, line {line}: this is not {chosen or 'UTF-8'} text; name its encoding with --encoding"
-            ) from None
-        notify(f"{path}, line {line}: not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding")
-    if "\0" in text:
-        raise InputError(f"{path}: this is not a text file")
-    return text.lstrip("\ufeff").removesuffix("\x1a")
-
-
-def _unmarked_utf16(data: bytes) -> str | None:
-    even, odd = data[0:400:2].count(0), data[1:400:2].count(0)
-    if max(even, odd) > min(len(data), 400) // 8:
-        return "utf-16-le" if odd > even else "utf-16-be"
-    return None
+        raise InputError(f"{origin}, line {line}: this is not UTF-8 text, which matchproof's own files are") from None

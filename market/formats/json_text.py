@@ -4,7 +4,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping
-from typing import Any
+from typing import Any, NoReturn
 
 from matchproof.market import limits
 from matchproof.market.errors import InputError, TooLargeError
@@ -12,7 +12,12 @@ from matchproof.market.errors import InputError, TooLargeError
 _encode = json.JSONEncoder(ensure_ascii=False).encode
 
 
-def parse_json(text: str, origin: object) -> Any:
+def parse_json(text: str, origin: object, exact: bool = False) -> Any:
+    """With `exact`, NaN and Infinity are refused, as the standard has it."""
+
+    def refuse(word: str) -> NoReturn:
+        raise InputError(f"{origin}: not JSON: it holds {word}")
+
     def unique_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         result = dict(pairs)
         if len(result) < len(pairs):
@@ -23,7 +28,7 @@ def parse_json(text: str, origin: object) -> Any:
     if not text.strip():
         raise InputError(f"{origin}: the file is empty")
     try:
-        return json.loads(text, object_pairs_hook=unique_keys)
+        return json.loads(text, object_pairs_hook=unique_keys, parse_constant=refuse if exact else None)
     except json.JSONDecodeError as error:
         raise InputError(f"{origin}, line {error.lineno}, column {error.colno}: not JSON: {error.msg}") from None
     except RecursionError:

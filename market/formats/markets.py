@@ -1,198 +1,67 @@
-"""From sections to a validated market, and from a market to the JSON form."""
+"""A market in the JSON form, in which every name is text. What is read here has already passed its schema."""
 
-from collections import Counter
-from collections.abc import Callable, Iterable, Mapping
-from dataclasses import asdict, replace
+from collections.abc import Mapping, Sequence
+from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
-from matchproof.market.errors import InputError, located, notify
-from matchproof.market.formats.matchings import read_matching
-from matchproof.market.formats.options import TIE_RULES, ReadOptions
-from matchproof.market.formats.preferences import (
-    array_lists,
-    entries_of,
-    lists_by_name,
-    mentioned,
-    named_lists,
-    tied_lists,
-)
-from matchproof.market.formats.priorities import priority_lists
-from matchproof.market.formats.sections import CodedLists, Section, Sections, WholeDecimal, kind_of
-from matchproof.market.lists import Flags, Ints, Lists
+from matchproof.market import limits
+from matchproof.market.errors import located
+from matchproof.market.lists import Lists
 from matchproof.market.model import NOBODY, Market, Matching, Priorities, TieBreaking
-from matchproof.market.names import Side, as_name, evenly_spaced, near_twins
-from matchproof.market.ties import tiers_of
-
-_LARGEST_CAPACITY = 10**18
+from matchproof.market.names import Side
 
 
-def build_market(sections: Sections, options: ReadOptions, source: str | None) -> Market:
-    market = _market(sections, options, source, lambda section, others: named_lists(section, others, options))
-    if "matching" in sections:
-        return market.with_matching(read_matching(sections["matching"], market))
-    return market
+def market_in(document: Mapping[str, Any], source: str) -> Market:
+    """The market with its matching. Every name must be declared, to the letter."""
+    with located(source):
+        proposers, receivers = Side("proposer", document["proposers"]), Side("receiver", document["receivers"])
+        choices = lists_in(document, "proposers", proposers, receivers)
+        listed = isinstance(document["receivers"], Mapping)
+        answers = lists_in(document, "receivers", receivers, proposers) if listed else None
+        capacities, seats = np.ones(len(receivers), np.int64), document.get("capacities", {})
+        with located("'capacities'"):
+            capacities[receivers.numbers(seats)] = list(seats.values())
+        ties = TieBreaking(**document["tie_breaking"]) if "tie_breaking" in document else None
+        priorities = Priorities(**document["priorities"]) if "priorities" in document else None
+        market = Market(proposers, receivers, choices, answers, capacities, None, ties, source, priorities)
+        return market.with_matching(matching_in(document, "matching", market))
 
 
-def build_tied_market(sections: Sections, options: ReadOptions, source: str | None) -> tuple[Market, Ints, Ints]:
-    """The market without its matching, and each side's tiers. Ties stay unless the options break them."""
-    tied: dict[str, Flags] = {}
-
-    def lists_of(section: Section, others: Side) -> Lists:
-        if options.break_ties:
-            return named_lists(section, others, options)
-        lists, tied[others.role] = tied_lists(section, others, options)
+def lists_in(document: Mapping[str, Any], key: str, owners: Side, others: Side) -> Lists:
+    """Lists by owner, in any order. One who is left out has an empty list."""
+    rows: list[Sequence[str]] = [()] * len(owners)
+    with located(repr(key)):
+        for number, row in zip(owners.numbers(document[key]), document[key].values(), strict=True):
+            rows[number] = row
+    if (lists := others.exact_lists(rows)) is not None:
         return lists
-
-    market = _market(sections, options, source, lists_of)
-    with located(source):
-        answers = market.true_lists("an audit")
-    return market, tiers_of(market.proposer_lists, tied.get("receiver")), tiers_of(answers, tied.get("proposer"))
-
-
-def _market(
-    sections: Sections, options: ReadOptions, source: str | None, lists_of: Callable[[Section, Side], Lists]
-) -> Market:
-    sections = _with_capacities_apart(sections)
-    given, answers = sections["proposers"], sections.get("receivers")
-    names = _names_in(given, bare=False)
-    with located(given.origin):
-        proposers = Side("proposer", names, options.forgiving)
-    numbered = array_lists(given) if isinstance(given.data, np.ndarray) else None
-    names = (
-        _names_in(answers, bare=True) if answers else _receivers_mentioned(given, numbered, sections.get("capacities"))
-    )
-    with located((answers or given).origin):
-        receivers = Side("receiver", names, options.forgiving)
-    lists = lists_of(given, receivers) if numbered is None else numbered
-    true_lists, priorities = None, _priorities(sections.get("priorities"))
-    if answers and isinstance(answers.data, Mapping | np.ndarray):
-        if options.priorities:
-            raise InputError(f"{answers.origin}: the receivers have lists of their own, so --priorities does not apply")
-        true_lists = array_lists(answers) if isinstance(answers.data, np.ndarray) else lists_of(answers, proposers)
-    capacities = _capacities(sections.get("capacities"), receivers)
-    ties = _tie_breaking(sections.get("tie_breaking"), options)
-    with located(source):
-        market = Market(proposers, receivers, lists, true_lists, capacities, None, ties, source, priorities)
-    if not options.priorities:
-        return market
-    supplied, priorities = priority_lists(lists, proposers, receivers, options, sections.get("grades"))
-    true_lists = supplied if isinstance(supplied, Lists) else lists_of(supplied, proposers)
-    return replace(market, receiver_lists=true_lists, priorities=priorities)
+    numbered = []
+    for owner, row in zip(owners.names, rows, strict=True):
+        with located(f"{key!r} > {owner!r}"):
+            numbered.append(others.numbers(row))
+    return Lists.of(numbered)
 
 
-def _with_capacities_apart(sections: Sections) -> Sections:
-    """algmatch keeps a hospital's capacity beside her list, as {"capacity": 2, "preferences": [...]}."""
-    answers = sections.get("receivers")
-    if not answers or not isinstance(answers.data, Mapping) or isinstance(answers.data, CodedLists):
-        return sections
-    records = {name: value for name, value in answers.data.items() if isinstance(value, Mapping)}
-    if not records:
-        return sections
-    for name, record in records.items():
-        if set(record) != {"capacity", "preferences"}:
-            raise InputError(f"{answers.place_of(name)}: give a list, or exactly 'capacity' and 'preferences'")
-    if "capacities" in sections:
-        raise InputError(f"{answers.origin}: capacities are given both here and in {sections['capacities'].origin}")
-    return {
-        **sections,
-        "receivers": replace(answers, data={**answers.data, **{n: r["preferences"] for n, r in records.items()}}),
-        "capacities": replace(answers, data={name: record["capacity"] for name, record in records.items()}),
-    }
+def matching_in(document: Mapping[str, Any], key: str, market: Market) -> Matching:
+    """Each key is a proposer, and each value a receiver or null. One who is left out is unmatched."""
+    partners, pairs = np.full(len(market.proposers), NOBODY), document[key]
+    with located(repr(key)):
+        receivers = [NOBODY if name is None else market.receivers.number(name) for name in pairs.values()]
+        partners[market.proposers.numbers(pairs)] = receivers
+        return market.as_matching(partners)
 
 
-def _names_in(section: Section, bare: bool) -> Iterable[object]:
-    """Those who have a list. With `bare`, a plain list of names will do."""
-    if isinstance(section.data, np.ndarray) and section.data.ndim == 2:
-        return range(len(section.data))
-    if not isinstance(section.data, (Mapping, list, tuple, range) if bare else Mapping):
-        raise InputError(f"{section.origin}: each name must map to a list; this is {kind_of(section.data)}")
-    names: Iterable[object] = section.data
-    return names
+def require_writable_size(market: Market) -> None:
+    entries = sum(len(lists.items) for lists in (market.proposer_lists, market.receiver_lists) if lists is not None)
+    limits.require_within(entries, limits.WRITTEN_ENTRIES, "list entries to write")
 
 
-def _receivers_mentioned(given: Section, numbered: Lists | None, capacities: Section | None) -> Iterable[object]:
-    if numbered is not None:
-        if capacities and isinstance(capacities.data, np.ndarray | list):
-            return range(np.size(capacities.data))
-        return range(int(numbered.items.max(initial=NOBODY)) + 1)
-    uses: Counter[object] = Counter()
-    for owner, value in given.data.items():
-        try:
-            entries = entries_of(value)
-            uses.update(entries if set(map(type, entries)) <= {str, int} else map(as_name, mentioned(entries)))
-        except InputError as error:
-            raise InputError(f"{given.place_of(owner)}: {error}") from None
-    names: dict[str, object] = {}
-    for name in uses:
-        names.setdefault(evenly_spaced(name), name)
-    # A table of capacities that names anyone else is a roster of the receivers.
-    if capacities and capacities.places and not names.keys() >= set(map(evenly_spaced, capacities.data)):
-        return list(capacities.data)
-    for name, twin in near_twins({text: uses[name] for text, name in names.items()}):
-        notify(f"{given.origin}: {name!r} and {twin!r} are read as two receivers; did you mean {twin!r} for both?")
-    return names.values()
-
-
-def _capacities(section: Section | None, receivers: Side) -> Ints:
-    capacities = np.ones(len(receivers), np.int64)
-    if section is None:
-        return capacities
-    data = section.data
-    if isinstance(data, np.ndarray | list) and _numbered(receivers):
-        array = np.asarray(data)
-        if array.dtype.kind not in "iu":
-            raise InputError(f"{section.origin}: capacities must be whole numbers, not {array.dtype}")
-        return array.astype(np.int64)
-    if not isinstance(data, Mapping):
-        raise InputError(f"{section.origin}: each receiver's name must map to a number; this is {kind_of(data)}")
-    seen = set()
-    for name, seats in data.items():
-        with located(section.place_of(name)):
-            if (number := receivers.number(name)) in seen:
-                raise InputError(f"the capacity of {name!r} is given twice")
-            seen.add(number)
-            seats = int(seats.partition(".")[0]) if isinstance(seats, WholeDecimal) else seats
-            whole = isinstance(seats, int | np.integer) or (isinstance(seats, float) and seats.is_integer())
-            if isinstance(seats, bool) or not whole or not 0 <= seats <= _LARGEST_CAPACITY:
-                raise InputError(f"the capacity of {name!r} must be a whole number from 0 up, not {seats!r:.40}")
-            capacities[number] = seats
-    return capacities
-
-
-def _numbered(side: Side) -> bool:
-    return isinstance(side.names, range) or side.names == tuple(range(len(side)))
-
-
-def _tie_breaking(section: Section | None, options: ReadOptions) -> TieBreaking | None:
-    if section is None:
-        rule = options.break_ties
-        return TieBreaking(rule, None if rule == "order" else options.seed) if rule else None
-    record = section.data
-    if (
-        not isinstance(record, Mapping)
-        or set(record) != {"rule", "seed"}
-        or record["rule"] not in TIE_RULES
-        or type(record["seed"]) not in (int, type(None))
-    ):
-        raise InputError(f"{section.origin}: give 'rule' ({', '.join(TIE_RULES)}) and 'seed' (a number or null)")
-    return TieBreaking(record["rule"], record["seed"])
-
-
-def _priorities(section: Section | None) -> Priorities | None:
-    if section is None:
-        return None
-    record = section.data
-    if (
-        not isinstance(record, Mapping)
-        or set(record) != {"rule", "seed", "column"}
-        or record["rule"] not in (*TIE_RULES, "tied", "grades")
-        or type(record["seed"]) not in (int, type(None))
-        or not isinstance(record["column"], str if record["rule"] == "grades" else type(None))
-    ):
-        raise InputError(f"{section.origin}: this only records where lists came from, as 'rule', 'seed' and 'column'")
-    return Priorities(**record)
+def lists_by_name(lists: Lists, owners: Side, others: Side) -> Mapping[str, list[str]]:
+    names = np.array([str(name) for name in others.names], dtype=object)
+    entries, starts = names[lists.items].tolist(), lists.starts.tolist()
+    return {str(owner): entries[starts[number] : starts[number + 1]] for number, owner in enumerate(owners.names)}
 
 
 def matching_document(market: Market, matching: Matching) -> dict[str, str | None]:

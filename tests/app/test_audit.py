@@ -105,11 +105,11 @@ def test_each_finding_exits_1_with_its_evidence(cli, write):
 
 def test_explain_gives_each_reason_and_names_no_other_proposer(cli, write):
     assert cli("audit", write("m.json", SCHOOLS), "--explain", "a", "--json").json["explanation"] == [
-        "a got V, his choice 5.",
-        "W, his choice 1, does not list him.",
-        "X, his choice 2, is full of higher priorities, down to a cut-off of 1. His priority there is 2.",
-        "Y, his choice 3, is full. His priority there, 1, is the cut-off, so he lost a tie.",
-        "Z, his choice 4, has no seats.",
+        "a got V (choice 5).",
+        "W (choice 1) does not list a.",
+        "X (choice 2) is full of higher priorities, down to a cut-off of 1. a's priority there is 2.",
+        "Y (choice 3) is full. a's priority there, 1, is the cut-off, so a lost a tie.",
+        "Z (choice 4) has no seats.",
     ]
     wrong = matchproof.audit({**SCHOOLS, "matching": {"a": "X"}})
     assert "lower priority" in wrong.explain("b")[1]

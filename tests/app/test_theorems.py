@@ -11,13 +11,13 @@ from oracles import ROOT, explicit
 from processes import all_end, eventually
 
 import matchproof
-from matchproof.api.divorcing import some_run
 from matchproof.construct import baselines
 from matchproof.construct.generators import tight_market
 from matchproof.market.claims import DivorcePlan
 from matchproof.theorems import census, divorce_theorems, plan, sweep, tightness
 from matchproof.theorems import cluster as clusters
 from matchproof.theorems.audit import audit_sweep
+from matchproof.theorems.divorce_runs import some_run
 from matchproof.theorems.journal import open_journal, read_journal
 from matchproof.theorems.plan import Reach, key_of, run_task
 from matchproof.verifier.evidence.folders import Folder
@@ -192,10 +192,11 @@ def test_a_file_that_is_not_a_sweep_is_left_alone(cli, write, content):
     ],
 )
 def test_a_record_must_fill_the_rows_of_its_task(cli, write, record):
-    lines = [{"format": "matchproof-sweep", "version": 1, "max_n": 2}, {"task": ["theorem 5", 2, [1], "run"], **record}]
+    header = {"format": "matchproof-sweep", "version": 1, "max_n": 2, "full": False}
+    lines = [header, {"task": ["theorem 5", 2, [1], "run"], **record}]
     path = write("sweep.jsonl", "".join(json.dumps(line) + "\n" for line in lines))
     run = cli("theorems", "--max-n", 2, "--results", path)
-    assert (run.status, "record 1 is not the result" in run.err) == (2, True)
+    assert (run.status, "line 2: this is not the result" in run.err) == (2, True)
 
 
 def test_a_failure_beyond_the_header_is_not_passed_over(cli, tmp_path, monkeypatch, in_process):

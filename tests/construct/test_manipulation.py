@@ -9,13 +9,13 @@ from hypothesis import strategies as st
 from oracles import SIX, SWAP, all_lists, deferred_acceptance, markets, stable_matchings
 
 import matchproof
-from matchproof.api.changes import lie_of
 from matchproof.construct import manipulation
 from matchproof.construct.arborescence import ROOT, StuckError, cheapest_arborescence
 from matchproof.market.claims import Lying, Obstacle
 from matchproof.theorems import liars
 from matchproof.theorems.plan import run_task
 from matchproof.verifier.sat.deadline import Deadline
+from matchproof.words.changes import lie_of
 
 SEATS = (0, 1, 1, 1, 2)
 

@@ -52,6 +52,6 @@ def unavoidable_blacklists(market: Market, target: Matching, groups: Lists) -> t
         leaks = courted[(group != NOBODY) & (group != np.repeat(group_of[partners], courtships))]
         if len(leaks):
             raise InvalidGroupsError(
-                f"the group of {receivers[int(leaks[0])]!r} is not closed: a suitor of hers is not matched in it"
+                f"the group of {receivers[int(leaks[0])]!r} is not closed: one of its suitors is not matched in it"
             )
     return suitor_counts[free], np.minimum.reduceat(suitor_counts[groups.items], groups.starts[:-1])

@@ -5,7 +5,6 @@ import textwrap
 from collections.abc import Iterable, Iterator
 
 from matchproof.market.claims import BlacklistClaim
-from matchproof.market.errors import InputError
 from matchproof.market.limits import require_within
 from matchproof.market.model import NOBODY
 from matchproof.market.names import Side
@@ -27,8 +26,6 @@ Local Open Scope N_scope.
 
 
 def _require_statable(claim: BlacklistClaim) -> None:
-    if min(claim.total, claim.lower_bound) < 0:
-        raise InputError("'total' and 'lower_bound' are counts, so neither can be negative")
     market, advice = claim.market, "--engine direct checks any size"
     for count, what in (
         (len(market.proposers), "proposers"),

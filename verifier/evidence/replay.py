@@ -4,8 +4,8 @@ import hashlib
 from collections.abc import Iterator
 
 from matchproof.market.errors import located
-from matchproof.market.formats.files import read_text
-from matchproof.market.formats.json_text import json_pieces, parse_json
+from matchproof.market.formats.documents import read_document
+from matchproof.market.formats.json_text import json_pieces
 from matchproof.market.formats.markets import market_document
 from matchproof.market.progress import announce
 from matchproof.verifier.evidence import manifest
@@ -16,7 +16,7 @@ from matchproof.verifier.evidence.statements import FalseStatementError, Stateme
 
 def statement_in(folder: Folder) -> Statement:
     path = folder.take(manifest.FILE_NAME)
-    return manifest.read_manifest(parse_json(read_text(path), path), str(path))
+    return manifest.read_manifest(read_document(path), str(path))
 
 
 def market_named(statement: Statement) -> str:

@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from typing import Any
 
 import matchproof
-from matchproof.cli.answer import Answer, checker_text, status_of
+from matchproof.cli.answer import Answer, status_of
 from matchproof.cli.inputs import add_market, reader_from, require_outputs, summarised
 from matchproof.cli.options import Commands, add_engine, command
-from matchproof.cli.outputs import choices_line, provenance_data, written_lines
+from matchproof.cli.outputs import provenance_data
+from matchproof.words.common import checked_by, choices_obtained, provenance, written
 
 
 def add(commands: Commands) -> None:
@@ -24,7 +25,7 @@ def add(commands: Commands) -> None:
     )
     add_market(parser)
     option = parser.add_argument
-    option("--explain", metavar="NAME", help="tell one participant why he did not get each better choice")
+    option("--explain", metavar="NAME", help="tell one participant why each better choice was out of reach")
     option("-o", "--output", metavar="TABLE", help="write who got what, and the cut-offs (.csv, .tsv or .xlsx)")
     option("--lists", metavar="FILE", help="write the market with the ties broken so that solve gives the matching")
     add_engine(parser)
@@ -41,7 +42,7 @@ def audited(options: Namespace, engine: str = "auto", timeout: float | None = No
 
 
 def run(options: Namespace) -> Answer:
-    from matchproof.api.auditing import findings
+    from matchproof.words.audits import findings
 
     require_outputs(options, table=True)
     result = audited(options, options.engine, options.timeout)
@@ -58,11 +59,11 @@ def run(options: Namespace) -> Answer:
         return {**found, **more, **provenance_data(market)}
 
     def lines() -> Iterator[str]:
-        yield from findings(result)[: 1 if told else None]
+        yield from findings(market, vars(result))[: 1 if told else None]
         yield from (f"  {sentence}" for sentence in told)
-        yield choices_line(result.choices)
-        yield from market.provenance()
-        yield f"Checked by {checker_text(result.checked_by)}."
-        yield from written_lines(options.output, options.lists if result.reachable else None)
+        yield choices_obtained(result.choices)
+        yield from provenance(market)
+        yield checked_by(result.checked_by)
+        yield from written(options.output, options.lists if result.reachable else None)
 
     return Answer(status_of(result.reachable), data, lines)

@@ -2,7 +2,6 @@
 
 from argparse import Namespace
 from collections.abc import Iterator
-from typing import Any
 
 from matchproof.cli.answer import YES, Answer
 from matchproof.cli.inputs import add_market, market_from, reader_from, require_outputs
@@ -25,7 +24,8 @@ def add(commands: Commands) -> None:
 
 
 def run(options: Namespace) -> Answer:
-    from matchproof.market.formats.tables.explaining import description
+    from matchproof.reading.tables.explaining import description
+    from matchproof.words.readings import explained
 
     require_outputs(options)
     reader = reader_from(options)
@@ -38,26 +38,7 @@ def run(options: Namespace) -> Answer:
     counts["seats"] = sum(market.capacities.tolist())
 
     def lines() -> Iterator[str]:
-        for reading in readings:
-            yield from _reading_lines(reading)
-        if not readings:
-            yield f"{options.market} says itself what each part means, so nothing was guessed."
-        yield "The market has {proposers:,} proposers, and {receivers:,} receivers with {seats:,} seats.".format(
-            **counts
-        )
+        yield from explained(market, readings)
         yield from written.lines() if written else ()
 
     return Answer(YES, lambda: {"readings": readings, **counts, **(written.data() if written else {})}, lines)
-
-
-def _reading_lines(reading: dict[str, Any]) -> Iterator[str]:
-    rows = [("", "read as", "change it with")]
-    rows += [(name, str(setting["is"]), setting["change_with"]) for name, setting in reading["settings"].items()]
-    unit = "row" if reading["settings"].get("lists run", {}).get("is") == "down" else "column"
-    for column in reading["columns"]:
-        title = f"{unit} {column['column']}" + f" {column['header'][:40]!r}" * bool(column["header"])
-        rows.append((title, column["is"], column["change_with"]))
-    first, second = (max(len(row[part]) for row in rows) for part in (0, 1))
-    yield f"{reading['file']} holds the {reading['holds']}:"
-    yield from (f"  {what:{first}}  {meaning:{second}}  {option}" for what, meaning, option in rows)
-    yield ""

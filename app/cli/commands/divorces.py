@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from typing import Any
 
 import matchproof
-from matchproof.cli.answer import Answer, pairs_text, status_of
+from matchproof.cli.answer import Answer, status_of
 from matchproof.cli.inputs import add_market, market_from, require_outputs
 from matchproof.cli.options import Commands, add_timeout, command
 from matchproof.market.errors import InputError
-from matchproof.market.wording import some
+from matchproof.words.common import checked_by, written
 
 
 def add(commands: Commands) -> None:
@@ -34,6 +34,8 @@ def add(commands: Commands) -> None:
 
 
 def run(options: Namespace) -> Answer:
+    from matchproof.words.matchings import divorced
+
     require_outputs(options)
     market = market_from(options, to_force=not options.plan)
     if options.plan and options.at_once:
@@ -52,25 +54,8 @@ def run(options: Namespace) -> Answer:
         return {**found, "seasons": [vars(season) for season in result.seasons]}
 
     def lines() -> Iterator[str]:
-        for number, season in enumerate(result.seasons, 1):
-            opening = f"{season.divorce[1]} divorces {season.divorce[0]}, and it" if season.divorce else "it"
-            yield f"Season {number}: {opening} ends with {some(pairs_text(season.moves.items()))}"
-        if not options.plan:
-            yield f"The target is reached with no blacklists. Divorces: {result.divorces}."
-            if result.one_each:
-                yield "No receiver divorces twice."
-            else:
-                yield "Some receiver divorces more than once" + (
-                    "." if options.minimum else ": no run with one each was found."
-                )
-        else:
-            yield f"The run ends in {some(pairs_text(result.matching.items()))}. Divorces: {result.divorces}."
-        if not result.verified:
-            yield "That is not the target."
-        if result.minimal:
-            yield "No lists and strategies do it with fewer, by exhaustive search."
-        yield "Checked by the verifier's replay."
-        if result.verified and options.output:
-            yield f"Wrote {options.output}."
+        yield from divorced(market, data(), bool(options.plan), options.minimum)
+        yield checked_by("replay")
+        yield from written(options.output if result.verified else None)
 
     return Answer(status_of(result.verified), data, lines)

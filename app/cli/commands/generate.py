@@ -13,7 +13,7 @@ def add(commands: Commands) -> None:
     random_example, tight_example = ("generate random --size 50 --seed 1 -o market.json", "generate tight --sizes 3,1")
     families = commands.add_parser(
         "generate",
-        help="make a random market, or one that needs given blacklists",
+        description="Make a random market, or one that needs given blacklists.",
         epilog=examples(random_example, tight_example),
         formatter_class=RawDescriptionHelpFormatter,
     ).add_subparsers(title="families", metavar="FAMILY", required=True)

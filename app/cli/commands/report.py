@@ -6,6 +6,7 @@ from matchproof.cli.answer import Answer, status_of
 from matchproof.cli.commands.audit import audited
 from matchproof.cli.inputs import add_market, market_from, require_outputs
 from matchproof.cli.options import Commands, command
+from matchproof.words.common import written
 
 
 def add(commands: Commands) -> None:
@@ -25,7 +26,8 @@ def add(commands: Commands) -> None:
 
 
 def run(options: Namespace) -> Answer:
-    from matchproof.report.page import is_certificate_file, write_report
+    from matchproof.api.reporting import is_certificate_file, write_report
+    from matchproof.words.claims import verdict
 
     require_outputs(options)
     if options.audit:
@@ -35,14 +37,14 @@ def run(options: Namespace) -> Answer:
     else:
         result = write_report(market_from(options, to_force=True), options.output)
     data = {"written": options.output, "verified": result.verified, "checked_by": result.checked_by}
-    verdict = f"Verified: {result.claim}." if result.verified else f"Rejected: {'; '.join(result.problems)}."
-    return Answer(status_of(result.verified), lambda: data, lambda: [verdict, f"Wrote {options.output}."])
+    return Answer(status_of(result.verified), lambda: data, lambda: [verdict(vars(result)), *written(options.output)])
 
 
 def _audit_page(options: Namespace) -> Answer:
-    from matchproof.api.auditing import findings
+    from matchproof.words.audits import findings
 
     result = audited(options)
     result.save_report(options.output)
     data = {"written": options.output, **{key: getattr(result, key) for key in ("stable", "reachable", "checked_by")}}
-    return Answer(status_of(result.reachable), lambda: data, lambda: [*findings(result), f"Wrote {options.output}."])
+    lines = [*findings(result._standing.tied.market, vars(result)), *written(options.output)]
+    return Answer(status_of(result.reachable), lambda: data, lambda: lines)

@@ -6,8 +6,7 @@ from collections.abc import Iterator
 from matchproof.cli.answer import Answer, status_of
 from matchproof.cli.inputs import add_market, market_from, require_outputs
 from matchproof.cli.options import Commands, add_coalition, add_timeout, command, sizes
-from matchproof.cli.outputs import blacklist_lines, written_lines
-from matchproof.market.wording import some
+from matchproof.words.common import written
 
 
 def add(commands: Commands) -> None:
@@ -44,6 +43,7 @@ def add(commands: Commands) -> None:
 
 def run(options: Namespace) -> Answer:
     from matchproof.api.searching import SearchInterrupt, search
+    from matchproof.words.forcing import searched
 
     require_outputs(options)
     market = market_from(options, to_force=True)
@@ -64,37 +64,14 @@ def run(options: Namespace) -> Answer:
         result = interrupt.result
     if result.found and options.lists:
         result.save_lists(options.lists)
-    asked = [
-        f"--{key.replace('_', '-')} {some(v) if isinstance(v, list) else v}"
-        for key, v in bounds.items()
-        if v is not None
-    ]
-    within = f" within {' '.join(asked)}" if asked else ""
-
     lying = options.coalition is not None or options.max_liars is not None
-    total = "number of proposers dropped" if lying else "total"
+    keys = ("minimum", "found", "lower_bound", "upper_bound", "undecided", "level", "assumes", *["liars"] * lying)
+    facts = {key: getattr(result, key) for key in keys}
 
     def lines() -> Iterator[str]:
-        if result.undecided:
-            yield f"Undecided: {result.undecided}."
-            reached = "no profile was found" if result.upper_bound is None else f"{result.upper_bound} is enough"
-            yield f"So far{within}: the {total} is at least {result.lower_bound}, and {reached}."
-        elif result.minimum is not None:
-            below = f": a profile has it, and none has {result.minimum - 1} or less" if result.minimum else ""
-            yield f"The least {total}{within} is {result.minimum}{below}."
-        else:
-            goal = "makes deferred acceptance end in" if lying else "forces"
-            yield f"{'A' if result.found else 'No'} profile {goal} the target{within}."
-        if result._best is not None and lying:
-            yield f"  The liars in it: {some(result.liars or ['nobody'])}"
-            yield "That profile was rechecked by the direct engine."
-        elif result._best is not None:
-            yield from blacklist_lines(market, result._best)
-            yield "That profile was rechecked for uniqueness by z3."
-        yield f"Level {result.level} assumes {result.assumes}."
-        yield from written_lines(options.lists if result.found else None, None if result.undecided else options.emit)
+        yield from searched(market, facts, result._best, bounds)
+        yield from written(options.lists if result.found else None, None if result.undecided else options.emit)
 
-    keys = ("minimum", "found", "lower_bound", "upper_bound", "undecided", "blacklists", "lists", "level", "assumes")
     return Answer(
-        status_of(result.found), lambda: {key: getattr(result, key) for key in keys + ("liars",) * lying}, lines
+        status_of(result.found), lambda: {**facts, "blacklists": result.blacklists, "lists": result.lists}, lines
     )

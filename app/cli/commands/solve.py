@@ -7,10 +7,11 @@ from collections.abc import Iterator
 from typing import Any
 
 import matchproof
-from matchproof.cli.answer import UNDECIDED, YES, Answer, pairs_text
+from matchproof.cli.answer import UNDECIDED, YES, Answer
 from matchproof.cli.inputs import add_market, market_from, require_outputs
 from matchproof.cli.options import Commands, add_timeout, command
-from matchproof.cli.outputs import choices_line, provenance_data, written_lines
+from matchproof.cli.outputs import provenance_data
+from matchproof.words.common import provenance, written
 
 
 def add(commands: Commands) -> None:
@@ -40,6 +41,8 @@ def add(commands: Commands) -> None:
 
 
 def run(options: Namespace) -> Answer:
+    from matchproof.words import matchings as words
+
     require_outputs(options, table=True)
     result = matchproof.solve(
         market := market_from(options),
@@ -63,36 +66,12 @@ def run(options: Namespace) -> Answer:
         return {**found, **nights, **provenance_data(market), "checked_by": result.checked_by}
 
     def lines() -> Iterator[str]:
-        for number, night in enumerate(result.nights or (), 1):
-            events = [f"{m} proposes to {w}" for m, w in night.proposals] + [
-                f"{w} rejects {m}" for m, w in night.rejections
-            ]
-            yield f"Night {number}: {'; '.join(events)}"
-        if result.matchings is not None:
-            yield from _listing(result)
+        yield from words.nights(vars(result))
+        if options.all:
+            yield from words.listed(market, vars(result))
         else:
-            yield f"The stable matching best for the {options.optimal_for}{' is found.' if options.output else ':'}"
-            yield from () if options.output else (f"  {pair}" for pair in pairs_text(result.matching.items()))
-            yield choices_line(result.choices)
-            yield "The direct engine confirms that it is stable, and the best for that side."
-        yield from market.provenance()
-        yield from written_lines(options.output)
+            yield from words.solved(market, vars(result), options.optimal_for, result.choices, not options.output)
+        yield from provenance(market)
+        yield from written(options.output)
 
     return Answer(UNDECIDED if result.complete is False else YES, data, lines)
-
-
-def _listing(result: matchproof.SolveResult) -> Iterator[str]:
-    matchings = result.matchings or []
-    yield (
-        f"All stable matchings ({len(matchings)}):"
-        if result.complete
-        else f"Stopped at --limit {len(matchings)}; there are more:"
-    )
-    moving = {m for other in matchings for m, _ in other.items() ^ result.matching.items()}
-    shown = [m for m in result.matching if m in moving or not result.assumes]
-    yield from (f"  {', '.join(pairs_text((m, matching[m]) for m in shown))}" for matching in matchings if shown)
-    if result.assumes:
-        yield f"The {len(result.matching) - len(shown):,} proposers not shown have the same lot in all of them."
-        yield "The direct engine confirms that each is stable."
-    if result.checked_by == "z3":
-        yield f"By z3 there are no more, assuming {result.assumes}." if result.assumes else "Listed by z3."

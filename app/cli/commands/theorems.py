@@ -11,7 +11,7 @@ from matchproof.cli.options import Commands, add_timeout, command
 from matchproof.market import limits
 from matchproof.market.formats.json_text import json_pieces
 from matchproof.market.formats.saving import write_atomically
-from matchproof.market.wording import SHOWN
+from matchproof.words.evidence import swept
 
 
 def add(commands: Commands) -> None:
@@ -58,10 +58,7 @@ def run(options: Namespace) -> Answer:
 
     def lines() -> Iterator[str]:
         yield from table.markdown()
-        if any(row.status == REFUTED for row in table.rows):
-            yield "Proposition 8 is expected to fail as stated; --json gives the counterexamples found."
-        yield from (f"Undecided: {entry['task']}: {entry['reason']}" for entry in table.undecided[:SHOWN])
-        if failures:
-            yield f"A statement failed. Its counterexample is in {options.counterexample}."
+        refuted = any(row.status == REFUTED for row in table.rows)
+        yield from swept(refuted, table.undecided, options.counterexample if failures else None)
 
     return Answer(status_of(table.confirmed), data, lines)

@@ -5,6 +5,7 @@ from argparse import Namespace
 import matchproof
 from matchproof.cli.answer import YES, Answer
 from matchproof.cli.options import Commands, command
+from matchproof.words.evidence import unpacked
 
 
 def add(commands: Commands) -> None:
@@ -16,5 +17,5 @@ def add(commands: Commands) -> None:
 
 def run(options: Namespace) -> Answer:
     files = matchproof.unpack(options.folder, options.output)
-    line = f"Wrote {len(files):,} files under {options.output}. Nothing was checked; replay does that."
+    line = unpacked(len(files), options.output)
     return Answer(YES, lambda: {"written": options.output, "files": files}, lambda: [line])

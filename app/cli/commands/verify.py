@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import asdict
 
 import matchproof
-from matchproof.cli.answer import Answer, checker_text, status_of
+from matchproof.cli.answer import Answer, status_of
 from matchproof.cli.options import Commands, add_timeout, command
-from matchproof.cli.outputs import evidence_lines
+from matchproof.words.common import checked_by, objections, written
 
 
 def add(commands: Commands) -> None:
@@ -31,17 +31,14 @@ def add(commands: Commands) -> None:
 
 
 def run(options: Namespace) -> Answer:
+    from matchproof.words.claims import verdict
+
     result = matchproof.verify(options.certificate, engine=options.engine, timeout=options.timeout, emit=options.emit)
 
     def lines() -> Iterator[str]:
-        if result.verified:
-            yield f"Verified: {result.claim}."
-        else:
-            yield f"Rejected: {'; '.join(result.problems)}."
-        if result.evidence is not None:
-            yield from evidence_lines(result.evidence)
-        yield f"Checked by {'Coq' if result.checked_by == 'coq' else checker_text(result.checked_by)}."
-        if options.emit:
-            yield f"Wrote the Coq file to {options.emit}."
+        yield verdict(vars(result))
+        yield from objections(vars(result.evidence)) if result.evidence is not None else ()
+        yield checked_by(result.checked_by)
+        yield from written(options.emit and f"the Coq file to {options.emit}")
 
     return Answer(status_of(result.verified), lambda: asdict(result), lines)

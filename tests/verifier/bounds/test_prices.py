@@ -59,8 +59,6 @@ def test_the_genuine_ones_verify_and_fit_the_schema(genuine):
         (YES, {"sets": [{**WHOLE, "within": 1}]}, "must come before"),
         (YES, {"sets": [{**WHOLE, "price": 3}] * 2}, "two sets"),
         (YES, {"sets": [{**WHOLE, "price": 2**64}]}, "absurdly"),
-        (YES, {"sets": [{**WHOLE, "price": 7, "within": 1}, {"price": -1, "receivers": []}]}, "negative"),
-        (NO, {"stuck": []}, "empty or can be left"),
         (NO, {"stuck": NO["stuck"][:1]}, "can be left"),
         (NO, {"coalition": None}, "can be left"),
         (NO, {"blocking_pair": ["a", NO["stuck"][0]]}, "does not block"),
@@ -80,6 +78,7 @@ def test_a_forgery_is_rejected(cli, write, genuine, change, complaint):
     [
         {"possible": False},
         {"possible": 1},
+        {"sets": [{**WHOLE, "price": 7, "within": 1}, {"price": -1, "receivers": []}]},
         {"least": "both"},
         {"unique": "yes"},
         {"dropped": 1.0},
@@ -94,6 +93,13 @@ def test_a_forgery_is_rejected(cli, write, genuine, change, complaint):
 )
 def test_a_malformed_one_is_bad_input(cli, write, change):
     assert cli("verify", write("cert.json", {**YES, **change})).status == 2
+
+
+def test_the_checker_rejects_what_no_file_can_state():
+    options = prices.Options.of(market := matchproof.load(SWAP), market.matching, Lying())
+    assert not prices.is_stuck(options, [])
+    with pytest.raises(prices.InvalidSetsError, match="negative"):
+        prices.least_cost(options, PricedSets([7, -1], [[0, 1], []], [1, -1]), 5, 1)
 
 
 def edges_of(market, lying):

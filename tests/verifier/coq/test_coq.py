@@ -16,8 +16,8 @@ import pytest
 from oracles import ROOT, SIX, SWAP, explicit, random_market, stable_under
 
 import matchproof
-from matchproof.api.verifying import load_claim
 from matchproof.market.claims import BlacklistClaim
+from matchproof.market.formats.certificates import load_certificate
 from matchproof.market.lists import Lists
 from matchproof.verifier.certificates import judge_blacklists
 from matchproof.verifier.coq import printing, programs, rechecking, theory
@@ -142,7 +142,7 @@ def test_the_two_checkers_agree_on_true_and_forged_certificates(tmp_path, librar
         market = random_market(rng, 4, 4, capacities=(1, 1, 2, 0) if number % 2 else (1,), balanced=number % 2 == 0)
         method = "paper" if number % 4 == 0 else "optimal"
         matchproof.force(market, method=method, engine="direct").save(tmp_path / "cert.json")
-        claim = load_claim(tmp_path / "cert.json")
+        claim = load_certificate(tmp_path / "cert.json")
         claims += [claim, *forgeries(claim, rng)]
     # Proposer-optimal and not unique, so only the down pointers can tell.
     swap = matchproof.load(SWAP)
@@ -264,7 +264,7 @@ def test_builds_at_once_leave_one_whole_copy_and_no_cache_is_needed(stand_in, tm
         (["cert.json", "--engine", "coq", "--emit", "my-claim.v"], "Coq needs a name"),
         (["cert.json", "--engine", "coq", "--emit", "nowhere/claim.v"], "nowhere"),
         (["cert.v", "--engine", "coq", "--emit", "./cert.v"], "also reads that file"),
-        (["negative.json", "--engine", "coq"], "negative.json: 'total' and 'lower_bound'"),
+        (["negative.json", "--engine", "coq"], "negative.json, at 'lower_bound': the minimum"),
     ],
 )
 def test_bad_requests(cli, write, certificate, arguments, reason):

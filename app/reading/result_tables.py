@@ -1,0 +1,77 @@
+"""A matching's results as CSV or xlsx, in which names stay text. Either reads back as a target."""
+
+import csv
+import io
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from matchproof.market import limits
+from matchproof.market.errors import InputError, located
+from matchproof.market.formats.files import FilePath
+from matchproof.market.formats.saving import write_atomically
+from matchproof.market.progress import announce
+from matchproof.reading.tables.cells import write_cell
+
+Row = Sequence[str | int | None]
+
+_PROPOSERS, _RECEIVERS = ("proposer", "receiver", "choice"), ("receiver", "seats", "seats filled", "cut-off")
+_DELIMITERS = {".csv": ",", ".tsv": "\t"}
+_SHEET_ROWS, _CELL_LETTERS = 1_048_575, 32_767
+
+
+def require_table_suffix(path: FilePath) -> None:
+    if Path(path).suffix.lower() not in (*_DELIMITERS, ".xlsx"):
+        raise InputError(f"{path}: results are written as a table; name the file .csv, .tsv or .xlsx")
+
+
+def write_results(path: FilePath, proposers: Sequence[Row], receivers: Sequence[Row], notes: Sequence[str]) -> None:
+    """A proposer's row is his name, partner and choice. A receiver's is her name, seats, seats filled and cut-off."""
+    require_table_suffix(path)
+    announce(f"writing {path}")
+    if delimiter := _DELIMITERS.get(Path(path).suffix.lower()):
+        text = io.StringIO()
+        rows = (
+            [write_cell(cell) if isinstance(cell, str) else cell for cell in row]
+            for row in _joined(proposers, receivers)
+        )
+        csv.writer(text, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC).writerows(rows)
+        write_atomically(path, ["\ufeff", text.getvalue()])  # Without the mark, Excel reads a local code page.
+        return
+    with located(path):
+        limits.require_within(max(len(proposers), len(receivers)), _SHEET_ROWS, "rows", "write a .csv instead")
+        sheets = {"Matching": [_PROPOSERS, *proposers], "Cut-offs": [_RECEIVERS, *receivers]}
+        data = _workbook(sheets | ({"About": [[note] for note in notes]} if notes else {}))
+    write_atomically(path, [data])
+
+
+def _joined(proposers: Sequence[Row], receivers: Sequence[Row]) -> Iterator[Row]:
+    """One table, in which a receiver's figures stand beside each of her partners, or alone if she has none."""
+    figures = {row[0]: row[1:] for row in receivers}
+    yield (*_PROPOSERS, *_RECEIVERS[1:])
+    yield from ((*row, *figures.get(row[1], (None,) * 3)) for row in proposers)
+    yield from ((None, name, None, seats, filled, cutoff) for name, seats, filled, cutoff in receivers if not filled)
+
+
+def _workbook(sheets: dict[str, list[Any]]) -> bytes:
+    import openpyxl
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+
+    for text in (cell for rows in sheets.values() for row in rows for cell in row if isinstance(cell, str)):
+        if (
+            len(text) > _CELL_LETTERS
+            or ILLEGAL_CHARACTERS_RE.search(text)
+            or text.encode(errors="ignore").decode() != text
+        ):
+            raise InputError(f"a workbook cannot hold the name {text!a:.60}; write a .csv instead")
+    book = openpyxl.Workbook(write_only=True)
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            cells = [WriteOnlyCell(sheet, value) for value in row]
+            for cell in (cell for cell in cells if isinstance(cell.value, str)):
+                cell.data_type = "s"  # openpyxl takes text that starts with = or # for a formula or an error.
+            sheet.append(cells)
+    book.save(data := io.BytesIO())
+    return data.getvalue()

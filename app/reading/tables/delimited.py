@@ -1,0 +1,94 @@
+"""CSV and its kin as a table. Telling the delimiter is kept apart from reading with one."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from itertools import accumulate, islice
+
+import numpy as np
+
+from matchproof.market import limits
+from matchproof.market.errors import InputError
+from matchproof.reading.tables.cells import Chunk, Table
+from matchproof.reading.tables.plain_text import split_plain
+
+# A file with semicolons or tabs often holds decimal commas too, so those two are tried first.
+_DELIMITERS = "\t;,|"
+_DECLARED = re.compile(r'"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
+_NAME_AND_COLON = re.compile(r"[^:;|\t]+:(?![0-9][0-9](:|\s*[,;\t]|\s+[AP]M|$))")
+_BREAK = re.compile(r"\r\n|\r|\n")
+_CHUNK_ROWS = 2000
+_LARGE = 100_000
+
+
+def likely_delimiters(text: str) -> list[str]:
+    """The marks that may stand between cells, the likeliest first."""
+    if declared := _DECLARED.match(text):
+        return [declared[1]]
+    sample = _BREAK.split(re.sub(r'"[^"]*"', "q", text[:1_000_000]))[:200]
+    lines = [line for line in sample if line.strip() and not line.startswith("```")]
+    counts = {mark: sum(mark in line.strip() for line in lines) for mark in _DELIMITERS}
+    tabbed = [line.strip() for line in lines[:20] if "\t" in line.strip()]
+    if any(all("\t" not in re.sub(rf"\s*{mark}\s*", "", line) for line in tabbed) for mark in ",;"):
+        counts["\t"] = 0  # Tabs that all stand beside another delimiter are padding.
+    marks = [mark for mark, count in counts.items() if 2 * count > max(counts.values())]
+    marks = sorted(marks, key=lambda mark: any(_within_cells(mark, outer, lines) for outer in marks if outer != mark))
+    lines = [line for line in lines if not line.startswith("#")]
+    named = [bool(_NAME_AND_COLON.match(line)) for line in lines]
+    if any(named) and (all(named) or (all(named[1:]) and not any(mark in lines[0] for mark in marks))):
+        return [":", *marks]
+    spaced = sum(" " in line.strip() for line in lines) > 2 * max(counts.values())
+    return [*marks, " "] if spaced else marks or [","]
+
+
+def _within_cells(mark: str, outer: str, lines: list[str]) -> bool:
+    """Whether `outer` makes a table whose header lacks `mark`, and which is as wide as the rows that have it."""
+    first = next(number for number, line in enumerate(lines) if mark in line.strip())
+    header = max((line.count(outer) for line in lines[:first]), default=0)
+    rows = [line.count(outer) for line in lines[first:] if mark in line]
+    return all(0 < width <= header for width in rows)
+
+
+def parse_delimited(text: str, origin: str, delimiter: str) -> Table:
+    if declared := _DECLARED.match(text):
+        text = text[declared.end() :]
+    if delimiter == ":":
+        rows = [[] if line.startswith("#") else re.split(r":\s+|:$", line) for line in _BREAK.split(text)]
+        rows = [row[0].split(":", 1) if len(row) == 1 else row for row in rows]
+        return Table.of(origin, "line", [(range(1, len(rows) + 1), rows)], delimiter)
+    if _LARGE < len(text) <= limits.TABLE_CELLS and (split := split_plain(text, delimiter)):
+        return Table.coded(origin, "line", np.arange(len(split[0])) + 1, *split, delimiter)
+    longest = csv.field_size_limit(min(max(len(text), csv.field_size_limit()), 2**31 - 1))
+    try:
+        return Table.of(origin, "line", _chunks(text, origin, delimiter), delimiter)
+    except InputError:
+        # Strict parsing is what catches an unclosed quote, but it also balks at a space after a closed one.
+        text = re.sub(rf'" +(?=[{re.escape(delimiter)}\r\n]|$)', '"', text)
+        return Table.of(origin, "line", _chunks(text, origin, delimiter), delimiter)
+    finally:
+        csv.field_size_limit(longest)
+
+
+def _chunks(text: str, origin: str, delimiter: str) -> Iterator[Chunk]:
+    # As bytes, the text takes a quarter of the room that StringIO would give it.
+    stream = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline="")
+    reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=True)
+    while True:
+        before = reader.line_num
+        rows: list[list[str]] = []
+        try:
+            rows.extend(islice(reader, _CHUNK_ROWS))
+        except csv.Error as error:
+            line = before + sum(map(_lines_taken, rows)) + 1
+            raise InputError(f"{origin}, line {line}: a quotation mark is unclosed or stray ({error})") from None
+        if not rows:
+            return
+        if reader.line_num - before == len(rows):
+            yield range(before + 1, reader.line_num + 1), rows
+        else:
+            yield accumulate(map(_lines_taken, rows[:-1]), initial=before + 1), rows
+
+
+def _lines_taken(row: list[str]) -> int:
+    return 1 + sum(len(_BREAK.findall(cell)) for cell in row)

@@ -1,0 +1,29 @@
+"""A whole list in one cell, such as "A, B, C", "A;B;C;" or "['A', 'B']"."""
+
+from collections.abc import Container
+
+from matchproof.reading.tables.cells import read_cell
+
+SEPARATORS = ("\n", ";", "|", ">", ",", " ")
+_MOST_PIECES_IN_A_NAME = 8
+
+
+def pieces_of(cell: str, separator: str, whole: Container[str] = ()) -> list[str]:
+    """The names in the cell. Those in `whole` stay in one piece though they hold the separator."""
+    if cell in whole:
+        return [cell]
+    bracketed = cell.startswith("[") and cell.endswith("]")
+    text = cell[1:-1] if bracketed else cell
+    parts, names, first = text.split(separator), [], 0
+    while first < len(parts):
+        ends = range(min(first + _MOST_PIECES_IN_A_NAME, len(parts)), first + 1, -1) if whole else ()
+        end = next((end for end in ends if _name(separator.join(parts[first:end]), bracketed) in whole), first + 1)
+        names.append(_name(separator.join(parts[first:end]), bracketed))
+        first = end
+    return [name for name in names if name]
+
+
+def _name(part: str, bracketed: bool) -> str:
+    text = part.strip()
+    quoted = len(text) > 1 and text[0] == text[-1] and text[0] in ("'\"" if bracketed else '"')
+    return read_cell(text[1:-1] if quoted else text)

@@ -1,0 +1,33 @@
+"""What `replay`, `unpack` and `theorems` found."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from matchproof.market.wording import SHOWN, some
+from matchproof.words.common import Facts
+
+
+def replayed(result: Facts) -> Iterator[str]:
+    for finding in result["findings"]:
+        if (finding["status"], finding["checker"]) != ("passed", "rebuild"):
+            yield "{status}: {subject} ({checker}): {detail}".format_map(finding)
+    if result["other_files"]:
+        yield f"Not evidence, so not read: {some(result['other_files'])}."
+    counts = Counter(finding["status"] for finding in result["findings"])
+    verdict = {True: "Rechecked in part", False: "Rejected", None: "Undecided"}[result["passed"]]
+    tally = f"{counts['passed']} passed, {counts['failed']} failed, {counts['not checked']} not checked"
+    yield f"{'Verified' if result['verified'] else verdict}: {tally}."
+    if result["taken_on_trust"]:
+        yield f"Taken on trust: {result['taken_on_trust']:,} tasks of a sweep, which replay --full reruns."
+
+
+def unpacked(count: int, folder: str) -> str:
+    return f"Wrote {count:,} files under {folder}. Nothing was checked; replay does that."
+
+
+def swept(refuted: bool, undecided: Sequence[Facts], counterexample: str | None) -> Iterator[str]:
+    if refuted:
+        yield "Proposition 8 is expected to fail as stated; --json gives the counterexamples found."
+    yield from (f"Undecided: {entry['task']}: {entry['reason']}" for entry in undecided[:SHOWN])
+    if counterexample:
+        yield f"A statement failed. Its counterexample is in {counterexample}."

@@ -5,7 +5,7 @@ from functools import partial
 from measuring import Rows, city, side_by_side
 
 import matchproof
-from matchproof.api.loading import target_of
+from matchproof.api.loading import market_of, target_of
 
 
 def liars() -> Rows:
@@ -15,7 +15,7 @@ def liars() -> Rows:
         "80,000 students, 800 schools": [city(students) for students in (8000, 80_000)],
     }
     for label, markets in families.items():
-        optimal = [target_of(market, "receiver-optimal") for market in markets]
+        optimal = [target_of(market_of(market, target="receiver-optimal")) for market in markets]
         stable = [market.with_matching(target) for market, target in zip(markets, optimal, strict=True)]
         for target, (small, large) in (("receiver-optimal", stable), ("random", markets)):
             before, ours, force = side_by_side(

@@ -10,6 +10,10 @@ SHARED_LIMITS = "limits shared by several receivers, such as a supervisor's over
 class InputError(ValueError):
     """The input is malformed, ambiguous or outside what the chosen method handles."""
 
+    def at(self, place: object) -> "InputError":
+        """The same error, with `place` in front."""
+        return type(self)(f"{place}: {self}")
+
 
 class TooLargeError(InputError):
     """The input, or the output asked for, is past a stated limit."""
@@ -39,4 +43,4 @@ def located(place: object) -> Iterator[None]:
     except InputError as error:
         if place is None or str(error).startswith((f"{place}:", f"{place},")):
             raise
-        raise type(error)(f"{place}: {error}") from None
+        raise error.at(place) from None

@@ -51,6 +51,8 @@ class Market:
     tie_breaking: TieBreaking | None = None
     source: str | None = None
     priorities: Priorities | None = None
+    proposer_tiers: Ints | None = None  # where ties were broken, each entry's tier before that
+    assumed: tuple[str, ...] = ()  # what its reading took by convention, which every verdict must repeat
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "capacities", frozen(self.capacities, np.int64))
@@ -98,6 +100,11 @@ class Market:
         """The same market with another matching, without validating its lists again."""
         market = copy(self)
         object.__setattr__(market, "matching", self.as_matching(matching))
+        return market
+
+    def assuming(self, more: Sequence[str]) -> Market:
+        market = copy(self)
+        object.__setattr__(market, "assumed", tuple(dict.fromkeys((*self.assumed, *more))))
         return market
 
     def with_receiver_lists(self, lists: Lists) -> Market:

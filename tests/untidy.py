@@ -3,7 +3,9 @@
 import csv
 import io
 import json
+import re
 from dataclasses import dataclass, field
+from itertools import islice, product
 
 PEOPLE = ["Ann Lee", "Bo Chen", "Cy Diaz", "Di Evans", "Ed Fox", "Flo Gray", "Gus Hill", "Ida Jung"]
 PLACES = ["North", "West Point", "Harbour", "Lycée Vert", "Art, Design", "Old Mill"]
@@ -46,6 +48,8 @@ class Saved:
     files: dict = field(default_factory=dict)
     options: list = field(default_factory=list)
     naming: str = ""
+    decoys: bool = False
+    foreign: dict | None = None  # a made-up word for each English one
 
     def command(self):
         flags = {"receivers": "--receivers", "capacities": "--capacities", "target": "--target"}
@@ -53,7 +57,8 @@ class Saved:
         return ["proposers.txt", *given, *self.options]
 
 
-def untidy_market(rng, namings=tuple(NAMINGS)):
+def untidy_market(rng, namings=tuple(NAMINGS), decoys=False, foreign=False):
+    """`decoys` adds columns and rows that could pass for the real ones. `foreign` makes up the headers' language."""
     naming = rng.choice(namings)
     proposers = [NAMINGS[naming][0](n) for n in range(rng.randint(2, 8))]
     receivers = [NAMINGS[naming][1](n) for n in range(rng.randint(2, 6))]
@@ -63,9 +68,13 @@ def untidy_market(rng, namings=tuple(NAMINGS)):
         return {who: rng.sample(others, len(others) if complete else rng.randint(1, len(others))) for who in owners}
 
     expected = {"proposers": lists(proposers, receivers)}
-    saved = Saved(expected, naming=naming)
+    saved = Saved(expected, naming=naming, decoys=decoys, foreign={} if foreign else None)
+    if decoys and rng.random() < 0.15:
+        return _applications(rng, saved, receivers)
     saved.files["proposers"] = _side(rng, saved, "proposers", receivers, None)
     if rng.random() < 0.25:
+        if decoys and rng.random() < 0.7:
+            _seats(rng, saved, {name: rng.randint(1, 3) for name in receivers})
         return saved
     expected["receivers"] = lists(receivers, proposers)
     seats = {name: rng.randint(1, 3) for name in receivers} if rng.random() < 0.6 else None
@@ -73,9 +82,7 @@ def untidy_market(rng, namings=tuple(NAMINGS)):
     apart = seats and rng.random() < 0.4
     saved.files["receivers"] = _side(rng, saved, "receivers", proposers, None if apart else seats)
     if apart or (seats and "capacities" in saved.files):
-        rows = [[name, seats[name]] for name in receivers]
-        header = [rng.choice(NAME_HEADERS["receivers"]), rng.choice(["capacity", "Seats", "Plätze"])]
-        saved.files["capacities"] = _text(rng, _cluttered(rng, header, rows, ["Remarks", "Farbe", "ID"]))
+        _seats(rng, saved, seats)
     if rng.random() < 0.4:
         room = [name for name, count in expected["capacities"].items() for _ in range(count)]
         pairs = list(zip(proposers, rng.sample(room, len(room)), strict=False))
@@ -84,8 +91,69 @@ def untidy_market(rng, namings=tuple(NAMINGS)):
         rows = [list(pair) for pair in pairs]
         if rng.random() < 0.5 and (naming != "numbers" or header == ["student", "project"]):
             header, rows = header and header[::-1], [row[::-1] for row in rows]
-        saved.files["target"] = _text(rng, _cluttered(rng, header, rows, list(CLUTTER)) if header else rows)
+        if header and decoys and rng.random() < 0.5:
+            title = rng.choice(["previous school", "first choice", "home"])
+            _add_column(rng, saved, header, rows, title, lambda _: rng.choice(receivers))
+        if header and decoys and len(pairs) < len(proposers) and rng.random() < 0.5:
+            _add_column(rng, saved, header, rows, "status", lambda _: "placed", len(header))
+            loser = [proposers[-1] if cell in proposers else receivers[0] for cell in rows[0][:-1]]
+            rows += [[*loser, _said(rng, saved, "unsuccessful")]] * (naming != "numbers")
+            for row in rows[: len(pairs)]:
+                row[-1] = _said(rng, saved, "placed")
+        saved.files["target"] = _text(rng, _cluttered(rng, saved, header, rows, list(CLUTTER)) if header else rows)
     return saved
+
+
+def _seats(rng, saved, seats):
+    saved.expected["capacities"], rows = seats, [list(pair) for pair in seats.items()]
+    header = [rng.choice(NAME_HEADERS["receivers"]), rng.choice(["capacity", "Seats", "Plätze"])]
+    if saved.decoys and rng.random() < 0.5:
+        _add_column(rng, saved, header, rows, rng.choice(["quota_id", "min", "floor"]), lambda _: rng.randint(0, 2))
+    saved.files["capacities"] = _text(rng, _cluttered(rng, saved, header, rows, ["Remarks", "Farbe", "ID"]))
+
+
+def _applications(rng, saved, receivers):
+    """One table for both sides, with each student's rank, each school's priority class and a lottery."""
+    lists = saved.expected["proposers"]
+    lottery = dict(zip(lists, rng.sample(range(100, 999), len(lists)), strict=True))
+    rows = [[m, w, k, rng.randint(1, 2), lottery[m]] for m, row in lists.items() for k, w in enumerate(row, 1)]
+    ranked = sorted(rows, key=lambda row: row[3:])
+    saved.expected["receivers"] = {w: [r[0] for r in ranked if r[1] == w] for w in dict.fromkeys(r[1] for r in rows)}
+    header = ["student", "school", "choice", "priority", "lottery number"]
+    saved.files["proposers"] = _text(rng, _cluttered(rng, saved, header, rows, ["Timestamp", "Remarks", "ID"]))
+    saved.options += ["--receivers", "proposers.txt"]
+    _seats(rng, saved, {name: rng.randint(1, 3) for name in saved.expected["receivers"]})
+    return saved
+
+
+def _said(rng, saved, text):
+    """The text in the files' language. Numbers stay, and so does the name in a grid's brackets."""
+
+    def word(found):
+        made_up = "".join(rng.choice("bdgkmvz") + rng.choice("aiou") for _ in range(3))
+        return saved.foreign.setdefault(found[0].lower(), made_up)
+
+    text = text if saved.foreign is None else re.sub(r"(?<=\d)(st|nd|rd|th)", ".", text)
+    question, bracket, item = text.partition("[") if "choice]" not in text else (text, "", "")
+    return text if saved.foreign is None else re.sub(r"[^\W\d_]+", word, question) + bracket + item
+
+
+def _add_column(rng, saved, header, rows, title, cell, place=None):
+    header.insert(place := rng.randint(1, len(header)) if place is None else place, title)
+    for row in rows:
+        row.insert(place, cell(row))
+
+
+def _add_decoys(rng, saved, side, layout, header, rows, others):
+    owned = {row[0]: rng.choice(others) for row in rows}
+    if layout in ("choices", "cell", "long") and rng.random() < 0.4:
+        _add_column(rng, saved, header, rows, rng.choice(["avoid", "previous"]), lambda row: owned[row[0]], len(header))
+    if layout == "long" and rng.random() < 0.4:
+        _add_column(rng, saved, header, rows, "distance", lambda _: rng.randint(1, 40) / 10)
+    if layout == "matrix" and rng.random() < 0.3:
+        rows.append([_said(rng, saved, "Total"), *(rng.randint(20, 30) for _ in header[1:])])
+    if layout == "choices" and side == "proposers" and rng.random() < 0.3:
+        rows.insert(0, [rows[0][0], *rows[-1][1:]])
 
 
 def _side(rng, saved, side, others, seats):
@@ -132,18 +200,21 @@ def _side(rng, saved, side, others, seats):
         for row in rows:
             row.insert(place, seats[row[0]])
     clutter = [title for title in CLUTTER if title != "age" or layout != "matrix"]
-    return _text(rng, _cluttered(rng, header, rows, clutter))
+    if saved.decoys:
+        _add_decoys(rng, saved, side, layout, header, rows, others)
+    return _text(rng, _cluttered(rng, saved, header, rows, clutter, others if layout == "matrix" else ()))
 
 
-def _cluttered(rng, header, rows, titles):
+def _cluttered(rng, saved, header, rows, titles, names=()):
     table = [header, *rows]
     for title in rng.sample(titles, rng.choice([0, 0, 1, 2, 3])):
         place = 0 if title in ("Timestamp", "ID", "Email Address") else len(table[0])
         for n, row in enumerate(table):
             row.insert(place, CLUTTER[title](rng, n - 1) if n else title)
+    table[0] = [cell if cell in names else _said(rng, saved, cell) for cell in table[0]]
     if rng.random() < 0.2:
         table = [[n or "", *row] for n, row in enumerate(table)]
-    return table
+    return [[_said(rng, saved, "Spring round")], *table] if saved.decoys and rng.random() < 0.1 else table
 
 
 def _text(rng, rows, delimiter=""):
@@ -158,3 +229,33 @@ def is_the_market(text, expected):
     seats = {name: document.get("capacities", {}).get(name, 1) for name in document["receivers"]}
     read = {**document, "capacities": seats}
     return all(read.get(key) == part for key, part in expected.items())
+
+
+def outcome(convert, expected, most=60):
+    """How `convert(*options)` ends: right, accepted or answered after a question, assumed, refused, or misread."""
+    run = convert("--json")
+    if run.status == 0:
+        return "right" if is_the_market(run.out, expected) else "assumed" if _warns(run.err) else "misread"
+    assert run.status == 2, run.err
+    if "doubts" not in run.json:
+        return "refused"
+    waiting, tried = [((), run.json["doubts"])], 0
+    while waiting:
+        before, doubts = waiting.pop(0)
+        ways = product(*([candidate["accept"] for candidate in doubt["candidates"]] for doubt in doubts))
+        for codes in islice(ways, most - tried):
+            again, tried = convert("--json", "--accept", ",".join((*before, *codes))), tried + 1
+            if again.status == 0 and is_the_market(again.out, expected):
+                return "accepted" if tried == 1 else "answered"
+            assert again.status in (0, 2), again.err
+            if tried == 1 and again.status == 0 and _warns(again.err):
+                return "assumed"
+            waiting += [((*before, *codes), again.json["doubts"])] if "doubts" in again.json else []
+    return "unanswerable"
+
+
+def _warns(notes):
+    """Whether an assumption was printed that says how a column or row was taken. That of one seat each does not."""
+    return any(
+        "assumed:" in line and "one seat" not in line and "as accepted" not in line for line in notes.splitlines()
+    )

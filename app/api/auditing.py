@@ -5,7 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from matchproof.api import results
-from matchproof.api.common import Data, MarketLike, Result, deadline_in
+from matchproof.api.common import Data, MarketLike, Result, assuming, deadline_in
 from matchproof.api.loading import market_of, note_left_out, options_of, tied_market_with
 from matchproof.market import limits
 from matchproof.market.errors import DisagreementError, InputError, UndecidedError, located
@@ -92,7 +92,7 @@ def audit(
         if reading:
             raise InputError("a loaded market has been read already; pass its files to audit instead")
         market_of(market, receivers, capacities)
-    tied = tied_market_with(reader := Reader(options_of(**reading)), market, receivers, capacities, target)
+    tied = tied_market_with(reader := Reader(options_of(**reading), "audit"), market, receivers, capacities, target)
     note_left_out(reader)
     return audit_tied(tied, engine, deadline)
 
@@ -114,19 +114,22 @@ def audit_tied(tied: TiedMarket, engine: str, deadline: Deadline) -> AuditResult
         by_z3 = _second_opinion(standing, engine, deadline)
     if by_z3 not in (None, strict is not None):
         raise DisagreementError("the z3 and direct engines disagree about this matching")
-    return AuditResult(
-        standing.feasible,
-        standing.stable,
-        strict is not None,
-        market.receivers.named(standing.overfull),
-        market.name_pairs(standing.unacceptable_pairs),
-        market.name_pairs(standing.blocking_pairs()),
-        market.receivers.named(stuck.group if stuck else ()),
-        market.name_pairs(stuck.exchange if stuck else ()),
-        lots.choice_counts(standing),
-        "direct" if by_z3 is None else "z3",
-        standing,
-        strict,
+    return assuming(
+        AuditResult(
+            standing.feasible,
+            standing.stable,
+            strict is not None,
+            market.receivers.named(standing.overfull),
+            market.name_pairs(standing.unacceptable_pairs),
+            market.name_pairs(standing.blocking_pairs()),
+            market.receivers.named(stuck.group if stuck else ()),
+            market.name_pairs(stuck.exchange if stuck else ()),
+            lots.choice_counts(standing),
+            "direct" if by_z3 is None else "z3",
+            standing,
+            strict,
+        ),
+        market,
     )
 
 

@@ -2,7 +2,7 @@
 
 import sys
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import islice
 from pathlib import Path
@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from matchproof.api import results
-from matchproof.api.common import Data, MarketLike, Result, deadline_in, require_count
+from matchproof.api.common import Data, MarketLike, Result, assuming, deadline_in, require_count
 from matchproof.api.extremes import best_for, checked_nights, true_profile
 from matchproof.api.loading import load, market_of, target_of
 from matchproof.api.verdicts import CheckResult
@@ -61,6 +61,14 @@ class SolveResult(Result):
         """How many proposers get their choice 1, 2 and so on in `matching`, and how many are unmatched."""
         return lots.choice_counts(self._standing)
 
+    @property
+    def own_choices(self) -> dict[str, int]:
+        """As `choices`, but by the proposers' own tiers, so that all whom one tied for first count as first."""
+        tied = self._standing.tied
+        if (tiers := tied.market.proposer_tiers) is None:
+            return self.choices
+        return lots.choice_counts(Standing(replace(tied, proposer_tiers=tiers)))
+
     def save(self, path: FilePath) -> None:
         """Write who gets what in `matching`, and each receiver's cut-off, as .csv, .tsv or .xlsx."""
         results.save_results(self._standing, path)
@@ -82,7 +90,7 @@ def check(
     [('b', 'X')]
     """
     deadline = deadline_in(timeout)
-    loaded = market_of(market, receivers, capacities)
+    loaded = market_of(market, receivers, capacities, target)
     if emit is not None:
         from matchproof.verifier.evidence import export, statements
 
@@ -91,7 +99,7 @@ def check(
         export.require_evidence_folder(Path(emit))
         engine = "z3" if engine == "auto" else engine
     profile = true_profile(loaded, "check")
-    matching = target_of(loaded, target)
+    matching = target_of(loaded)
     announce("checking stability and uniqueness")
     with located(loaded.source), deadline.named():
         verdict = engines.check(loaded, profile, matching, engine, deadline.left())
@@ -100,7 +108,7 @@ def check(
 
         statement = statements.CheckStatement(loaded, matching, verdict.stable, verdict.other_matching)
         export.write_evidence(isolated_call(export.evidence_files, (statement,), deadline), Path(emit))
-    return CheckResult._of(verdict, loaded)
+    return assuming(CheckResult._of(verdict, loaded), loaded)
 
 
 def solve(
@@ -132,7 +140,7 @@ def solve(
     if priorities is not None:
         if isinstance(market, Market):
             raise InputError("a loaded market is complete; pass priorities to load instead")
-        market = load(market, receivers=receivers, capacities=capacities, priorities=priorities, seed=seed)
+        market = load(market, receivers=receivers, capacities=capacities, priorities=priorities, seed=seed or None)
         receivers = capacities = None
     loaded = market_of(market, receivers, capacities)
     profile = true_profile(loaded, "solve")
@@ -143,14 +151,16 @@ def solve(
     if not all:
         run = checked_nights(loaded, profile) if trace else []
         nights = [Night(loaded.name_pairs(night.proposals), loaded.name_pairs(night.rejections)) for night in run]
-        return SolveResult(best, direct.ENGINE, nights=nights if trace else None, _tied=tied)
+        return assuming(SolveResult(best, direct.ENGINE, nights=nights if trace else None, _tied=tied), loaded)
     large = clause_estimate(loaded) > min(engines.AUTO_CLAUSES, limits.CLAUSES)
     with located(loaded.source):
         found = (_among_movers if large else engines.stable_matchings)(loaded, limit + 1, deadline)
     matchings = _named(loaded, sorted(found[:limit], key=lambda stable: (stable + 1).astype(">u4").tobytes()))
     complete = len(found) <= limit
     checker = direct.ENGINE if large and not complete else "z3"
-    return SolveResult(best, checker, matchings, complete, None, reduction.ASSUMES if large else None, tied)
+    return assuming(
+        SolveResult(best, checker, matchings, complete, None, reduction.ASSUMES if large else None, tied), loaded
+    )
 
 
 def _among_movers(market: Market, limit: int, deadline: Deadline) -> list[Matching]:

@@ -4,8 +4,8 @@ import math
 import os
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import fields
-from typing import Any, ClassVar, NoReturn, Protocol
+from dataclasses import dataclass, field, fields
+from typing import Any, ClassVar, NoReturn, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,34 +18,47 @@ from matchproof.report.notebook import summary_table
 from matchproof.verifier.sat.deadline import Deadline
 
 
-class PandasData(Protocol):
-    """A DataFrame or a Series."""
+class Frame(Protocol):
+    """A table of pandas, polars or Arrow, or a pandas Series."""
 
-    def isna(self) -> Any: ...
+    @property
+    def shape(self) -> Any: ...
 
 
-Data = str | os.PathLike[str] | Mapping[Any, Any] | Sequence[Any] | NDArray[Any] | PandasData
+Data = str | os.PathLike[str] | Mapping[Any, Any] | Sequence[Any] | NDArray[Any] | Frame
 MarketLike = Market | Data
 
 
+@dataclass(frozen=True)
 class Result:
-    """An object is true by default, which would let `if verify(...)` pass whatever the answer."""
+    """`assumed` is what the reading of the market's tables took by convention."""
 
+    assumed: list[str] = field(default_factory=list, kw_only=True, compare=False, repr=False)
     _also_shown: ClassVar[tuple[str, ...]] = ()
 
     def __bool__(self) -> NoReturn:
+        # An object is true by default, which would let `if verify(...)` pass whatever the answer.
         raise TypeError(f"a {type(self).__name__} is neither true nor false; test one of its attributes")
 
     def _repr_html_(self) -> str:
         """Notebooks show this."""
         kind: Any = type(self)
-        shown = [field.name for field in fields(kind) if field.repr]
-        shown += [name for name in kind._also_shown if name not in shown]
+        shown = [each.name for each in fields(kind) if each.repr]
+        shown += [name for name in (*kind._also_shown, "assumed") if name not in shown]
         values = {}
         for name in shown:
             with suppress(TooLargeError):
                 values[name] = getattr(self, name)
         return summary_table(kind.__name__, values)
+
+
+Answer = TypeVar("Answer", bound=Result)
+
+
+def assuming(result: Answer, market: Market) -> Answer:
+    """The result, with what was assumed in reading its market."""
+    result.assumed.extend(market.assumed)
+    return result
 
 
 def require_count(value: object, what: str, least: int = 0) -> None:

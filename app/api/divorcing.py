@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import Any
 
 from matchproof.api import profiles
-from matchproof.api.common import Data, MarketLike, Result, deadline_in
+from matchproof.api.common import Data, MarketLike, Result, assuming, deadline_in
 from matchproof.api.extremes import true_profile
 from matchproof.api.loading import market_of, target_of
 from matchproof.market.claims import DivorceClaim, DivorcePlan
@@ -81,8 +81,8 @@ def divorces(
     1
     """
     deadline = deadline_in(timeout)
-    loaded = market_of(market, receivers)
-    matching = target_of(loaded, target)
+    loaded = market_of(market, receivers, target=target)
+    matching = target_of(loaded)
     with located(loaded.source):
         claim = fewest_divorces(loaded, matching, deadline) if minimum else some_run(loaded, matching)
         least = minimum and (not at_once or fewest_at_once(loaded, matching, deadline) == claim.divorces)
@@ -91,7 +91,9 @@ def divorces(
     if judgement.problems or not (minimum or as_promised):
         raise DisagreementError(f"the replay rejects the strategy: {judgement.problems or 'it breaks Theorem 9'}")
     run = _named(loaded, judgement.seasons)
-    return DivorceResult(claim.divorces, True, least or None, loaded.name_matching(matching), run, claim)
+    return assuming(
+        DivorceResult(claim.divorces, True, least or None, loaded.name_matching(matching), run, claim), loaded
+    )
 
 
 def play_divorces(
@@ -103,10 +105,9 @@ def play_divorces(
     >>> play_divorces({"a": ["X"]}, plan, receivers={"X": ["a"]}).matching
     {'a': None}
     """
-    loaded = market_of(market, receivers)
+    loaded = market_of(market, receivers, target=target)
     true_profile(loaded, "playing strategies")
-    aimed = target is not None or loaded.matching is not None
-    return played(loaded, plan_in(plan, loaded), target_of(loaded, target) if aimed else None)
+    return played(loaded, plan_in(plan, loaded), loaded.matching)
 
 
 def played(market: Market, plan: DivorcePlan, target: Matching | None) -> DivorceResult:
@@ -116,7 +117,9 @@ def played(market: Market, plan: DivorcePlan, target: Matching | None) -> Divorc
     outcome = market.as_matching(ends)
     claim = DivorceClaim(market, outcome if target is None else target, profile, plan, len(run) - 1)
     reached = bool((outcome == claim.target).all())
-    return DivorceResult(claim.divorces, reached, None, market.name_matching(outcome), _named(market, run), claim)
+    return assuming(
+        DivorceResult(claim.divorces, reached, None, market.name_matching(outcome), _named(market, run), claim), market
+    )
 
 
 def _named(market: Market, run: list[seasons.Season]) -> list[Season]:

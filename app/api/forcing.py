@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from matchproof.api import profiles
-from matchproof.api.common import Data, MarketLike, Result, deadline_in
+from matchproof.api.common import Data, MarketLike, Result, assuming, deadline_in
 from matchproof.api.loading import market_of, target_of
 from matchproof.api.verdicts import CheckResult
 from matchproof.construct import baselines
@@ -120,8 +120,8 @@ def force(
     if method not in METHODS:
         raise InputError(f"the method must be one of {', '.join(METHODS)}, not {method!r}")
     deadline = deadline_in(timeout)
-    loaded = market_of(market, receivers, capacities)
-    matching = target_of(loaded, target)
+    loaded = market_of(market, receivers, capacities, target)
+    matching = target_of(loaded)
     with located(loaded.source), deadline.named():
         announce("building the lists")
         profile = None
@@ -131,7 +131,7 @@ def force(
                 raise DisagreementError(f"the paper's construction breaks its bounds: {broken[0]}")
         elif method != "optimal":
             profile = _BASELINES[method](loaded, matching)
-        return certified(loaded, matching, profile, method, engine, deadline)
+        return assuming(certified(loaded, matching, profile, method, engine, deadline), loaded)
 
 
 def certified(

@@ -15,12 +15,10 @@ from matchproof.market.model import Market, Matching
 from matchproof.market.names import suggestion
 from matchproof.market.progress import announce
 from matchproof.market.ties import TiedMarket, tiers_of
+from matchproof.reading.drafting import EXTREMES
 from matchproof.reading.options import PerFile, ReadOptions, statements
 from matchproof.reading.reader import Reader
-from matchproof.reading.tables.explaining import left_out_note
 from matchproof.reading.writer import write_market
-
-EXTREMES = {"proposer-optimal": "proposers", "receiver-optimal": "receivers"}
 
 
 def load(
@@ -37,7 +35,7 @@ def load(
     header: PerFile = None,
     ignore_columns: PerFile = (),
     break_ties: str | None = None,
-    seed: int = 0,
+    seed: int | None = None,
     repeats: str | None = None,
     delimiter: PerFile = None,
     name_column: PerFile = None,
@@ -50,12 +48,16 @@ def load(
     keep_zero_scores: bool = False,
     priorities: str | None = None,
     best_grade: str | None = None,
+    repeated_answers: PerFile = None,
+    partial_capacities: bool = False,
+    accept: str | None = None,
 ) -> Market:
     """Read and validate a market, with `target` as its matching if one is given.
 
-    `market` is a file, a dict in the JSON form, or the proposers' lists alone as a dict, a 2-D array or a DataFrame.
+    `market` is a file, a reading (.toml), a dict in the JSON form, or the proposers' lists as a dict, array or table.
     The other arguments are those of the command line (docs/formats.md). One that describes a table may be a dict by
-    file, such as `values={"receivers": "scores"}`.
+    file, such as `values={"receivers": "scores"}`. Where tables leave doubt, the `InputError` has the likeliest
+    reading as `proposed`, and the value of `accept` that takes it.
 
     >>> load({"a": ["X", "Y"], "b": ["X"]}, capacities={"X": 2})
     <Market of 2 proposers and 2 receivers>
@@ -72,58 +74,67 @@ def load(
 def options_of(
     format: str | None = None,
     break_ties: str | None = None,
-    seed: int = 0,
+    seed: int | None = None,
     repeats: str | None = None,
     keep_zero_scores: bool = False,
     priorities: str | None = None,
     ignore_columns: PerFile = (),
+    partial_capacities: bool = False,
+    accept: str | None = None,
     **per_file: PerFile,
 ) -> ReadOptions:
     for name in per_file.keys() - inspect.signature(load).parameters.keys():
         raise TypeError(f"{name!r} is not an option for reading a market")
-    stated = statements(**per_file, ignore_column=ignore_columns)
-    return ReadOptions(format, stated, break_ties, seed, repeats, keep_zero_scores, priorities)
+    stated, codes = (
+        statements(**per_file, ignore_column=ignore_columns),
+        tuple((accept or "").replace(",", " ").split()),
+    )
+    rule = None if priorities is None else os.fspath(priorities)
+    return ReadOptions(format, stated, break_ties, seed, repeats, keep_zero_scores, rule, partial_capacities, codes)
 
 
 def tied_market_with(
     reader: Reader, market: MarketLike, receivers: Data | None, capacities: Data | None, target: Data | None
 ) -> TiedMarket:
     """The market with its ties kept. An extreme matching as the target is that of the file's order."""
-    given = None if _is_extreme(target) else target
+    side, partners = _extreme(target), None
     if isinstance(market, Market):
         loaded, his, hers = market, tiers_of(market.proposer_lists), tiers_of(market.true_lists("an audit"))
-        partners = market.matching if given is None else reader.partners(given, market)
+        if target is not None and not side:
+            loaded, partners = reader.partners(target, market, checked=False)
     else:
-        loaded, his, hers, partners = reader.tied_market(market, receivers, capacities, given)
-    for note in reader.options.unheeded():
-        notify(note)
-    if partners is None or given is not target:
-        partners = target_of(loaded, target)
-    return TiedMarket(loaded, his, hers, partners)
+        loaded, his, hers, partners = reader.tied_market(market, receivers, capacities, target)
+    if side := side or reader.optimal_for:
+        partners = _best(side, loaded)
+    return TiedMarket(loaded, his, hers, target_of(loaded) if partners is None else partners)
 
 
 def read_with(
     reader: Reader, market: Data, receivers: Data | int | None, capacities: Data | None, target: Data | None
 ) -> Market:
+    _extreme(target)
     roster = range(receivers) if isinstance(receivers, int | np.integer) else receivers
-    extreme = _is_extreme(target)
-    loaded = reader.market(market, roster, capacities, None if extreme else target)
-    for note in reader.options.unheeded():
-        notify(note)
-    return loaded.with_matching(target_of(loaded, target)) if extreme else loaded
+    loaded = reader.market(market, roster, capacities, target)
+    return loaded.with_matching(_best(side, loaded)) if (side := reader.optimal_for) else loaded
 
 
 def note_left_out(reader: Reader) -> None:
-    for note in filter(None, (left_out_note(applied.reading) for applied in reader.tables)):
+    for note in reader.left_out():
         notify(note)
 
 
-def _is_extreme(target: Data | None) -> bool:
+def _extreme(target: Data | None) -> str | None:
+    """The side whose best stable matching the target names, if it is no file or data."""
     if not isinstance(target, str):
-        return False
+        return None
     if target not in EXTREMES and not os.path.exists(target) and (hint := suggestion(target, EXTREMES)):  # noqa: PTH110
         raise InputError(f"{target}: there is no such file{hint}")
-    return target in EXTREMES
+    return EXTREMES.get(target)
+
+
+def _best(side: str, market: Market) -> Matching:
+    announce(f"finding the {side[:-1]}-optimal matching")
+    return best_for(side, market, f"the target {side[:-1]}-optimal")
 
 
 @overload
@@ -142,26 +153,28 @@ def convert(market: MarketLike, path: FilePath | None = None) -> dict[str, Any] 
     return None
 
 
-def market_of(market: MarketLike, receivers: Data | int | None = None, capacities: Data | None = None) -> Market:
+def market_of(
+    market: MarketLike,
+    receivers: Data | int | None = None,
+    capacities: Data | None = None,
+    target: Data | None = None,
+) -> Market:
+    """The market, with `target` as its matching if one is given."""
     if not isinstance(market, Market):
-        return load(market, receivers=receivers, capacities=capacities)
+        return load(market, receivers=receivers, capacities=capacities, target=target)
     if receivers is not None or capacities is not None:
         raise InputError("a loaded market already has its receivers and capacities; pass them to load instead")
-    return market
-
-
-def target_of(market: Market, target: Data | None) -> Matching:
     if target is None:
-        with located(market.source):
-            if market.matching is None:
-                raise InputError(
-                    "the market has no 'matching'; give --target a file, proposer-optimal or receiver-optimal"
-                )
-        return market.matching
-    if _is_extreme(target):
-        announce(f"finding the {target} matching")
-        return best_for(EXTREMES[str(target)], market, f"the target {target}")
-    reader = Reader(ReadOptions())
-    matching = reader.matching(target, market)
+        return market
+    if side := _extreme(target):
+        return market.with_matching(_best(side, market))
+    assuming, matching = (reader := Reader(ReadOptions())).partners(target, market, checked=True)
     note_left_out(reader)
-    return matching
+    return assuming.with_matching(matching)
+
+
+def target_of(market: Market) -> Matching:
+    with located(market.source):
+        if market.matching is None:
+            raise InputError("the market has no 'matching'; give --target a file, proposer-optimal or receiver-optimal")
+    return market.matching

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from matchproof.api import profiles
-from matchproof.api.common import Data, MarketLike, Result
+from matchproof.api.common import Data, MarketLike, Result, assuming
 from matchproof.api.extremes import best_for
 from matchproof.api.loading import market_of, target_of
 from matchproof.construct import manipulation
@@ -86,10 +86,10 @@ def manipulate(
     """
     if least not in LEAST:
         raise InputError(f"--least must be liars or dropped, not {least!r}")
-    loaded = market_of(market, receivers, capacities)
+    loaded = market_of(market, receivers, capacities, target)
     with located(loaded.source):
         loaded.true_lists("manipulate")
-    matching = target_of(loaded, target)
+    matching = target_of(loaded)
     lying = Lying(coalition_in(loaded, coalition), least, bool(reorder_only))
     announce("finding the fewest liars")
     with located(loaded.source):
@@ -107,9 +107,14 @@ def manipulate(
     if isinstance(answer, Obstacle):
         pair = loaded.name_pairs([answer.blocking_pair])[0] if answer.blocking_pair else None
         stuck = loaded.receivers.named(answer.receivers)
-        return ManipulateResult(False, None, None, None, None, stuck, pair, True, direct.ENGINE, claim)
+        return assuming(
+            ManipulateResult(False, None, None, None, None, stuck, pair, True, direct.ENGINE, claim), loaded
+        )
     liars = loaded.receivers.named(answer.liars)
-    return ManipulateResult(True, liars, answer.dropped, True, answer.unique, None, None, True, direct.ENGINE, claim)
+    return assuming(
+        ManipulateResult(True, liars, answer.dropped, True, answer.unique, None, None, True, direct.ENGINE, claim),
+        loaded,
+    )
 
 
 def coalition_in(market: Market, names: Iterable[Name] | None) -> tuple[int, ...] | None:

@@ -3,7 +3,7 @@
 import os
 from itertools import islice
 
-from matchproof.api.common import Data, MarketLike
+from matchproof.api.common import Data, MarketLike, assuming
 from matchproof.api.extremes import checked_nights
 from matchproof.api.forcing import baseline_totals, force
 from matchproof.api.manipulating import lies_in, true_objections
@@ -27,7 +27,7 @@ def write_report(source: MarketLike, path: FilePath, target: Data | None = None)
         claim = certificates.load_certificate(source)
     else:
         claim = force(source, target, engine="direct")._claim
-    result = verify_claim(claim)
+    result = assuming(verify_claim(claim), claim.market)
     verdict = (result.verified, *pages.headline(claim, vars(result)), result.checked_by)
     write_atomically(path, [framed(claim.market, *verdict, _body(claim, result.verified), "stepper.js")])
     return result

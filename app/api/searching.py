@@ -7,7 +7,7 @@ from functools import cached_property
 from pathlib import Path
 
 from matchproof.api import profiles
-from matchproof.api.common import Data, MarketLike, Result, deadline_in, require_count
+from matchproof.api.common import Data, MarketLike, Result, assuming, deadline_in, require_count
 from matchproof.api.loading import market_of, target_of
 from matchproof.api.manipulating import coalition_in
 from matchproof.market.claims import Lying
@@ -118,8 +118,8 @@ def search(
     quotas = () if pattern is None else pattern_quotas([int(size) for size in pattern])
     quotas += () if max_blacklists is None else (Quota(1, int(max_blacklists)),)
     quotas += () if max_longest is None else (Quota(int(max_longest) + 1, 0),)
-    loaded = market_of(market, receivers, capacities)
-    matching = target_of(loaded, target)
+    loaded = market_of(market, receivers, capacities, target)
+    matching = target_of(loaded)
     lying = None if coalition is None and max_liars is None else Lying(coalition_in(loaded, coalition))
     if lying and (level != "run" or quotas or emit is not None):
         raise InputError(
@@ -134,7 +134,7 @@ def search(
     question = SearchStatement(
         loaded, matching, level, quotas, None if at_most is None else int(at_most), None, None, []
     )
-    result = SearchResult(level, ASSUMES[level], None, None, 0, None, None, loaded, matching, None)
+    result = assuming(SearchResult(level, ASSUMES[level], None, None, 0, None, None, loaded, matching, None), loaded)
     files: dict[str, str] = {}
     announce("searching all profiles")
     try:

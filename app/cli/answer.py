@@ -2,7 +2,12 @@
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
+
+from matchproof.words.common import assumptions
+
+if TYPE_CHECKING:
+    from matchproof.market.model import Market
 
 YES, NO, BAD_INPUT, UNDECIDED, CRASH = range(5)
 
@@ -14,6 +19,14 @@ class Answer:
     status: int
     data: Callable[[], Mapping[str, Any]]
     lines: Callable[[], Iterable[str]]
+
+    def about(self, market: "Market") -> "Answer":
+        """The verdict, with what was assumed in reading its market."""
+        return Answer(
+            self.status,
+            lambda: {**self.data(), "assumed": list(market.assumed)},
+            lambda: [*self.lines(), *assumptions(market)],
+        )
 
 
 def status_of(verdict: bool | None) -> int:

@@ -21,7 +21,7 @@ _PER_FILE = {
     "header": ("yes|no", "whether a table has a header row"),
     "layout": ("choices|long|matrix", "how a table of lists is laid out"),
     "lists-run": ("across|down", "whether each row or each column is one list"),
-    "name-column": ("COLUMN", "who each row is about; none numbers the rows from 1"),
+    "name-column": ("COLUMN", "who each row is about, as in 'First name,Last name'; none numbers the rows from 1"),
     "choice-columns": ("COLUMNS", "the choices, best first, as in 'First,Second' or 4-6"),
     "capacity-column": ("COLUMN", "the receivers' seats; none gives each one seat"),
     "partner-column": ("COLUMN", "the matched receivers in a table of results"),
@@ -30,12 +30,13 @@ _PER_FILE = {
     "values": ("ranks|scores", "whether lower or higher numbers are better"),
     "rows": ("proposers|receivers", "whom a matrix's rows stand for"),
     "best-grade": ("highest|lowest", "in the column that --priorities names"),
+    "repeated-answers": ("keep-last|keep-first", "which row counts where one participant has several"),
     "decimal": ("point|comma", "the decimal mark, where 1,500 could be read in two ways"),
 }
 
 
 def add_market(parser: ArgumentParser, target: bool = True) -> None:
-    parser.add_argument("market", metavar="MARKET", help="a market, or the proposers' lists alone")
+    parser.add_argument("market", metavar="MARKET", help="a market, a reading (.toml), or the proposers' lists alone")
     if target:
         parser.add_argument(
             "--target",
@@ -52,14 +53,14 @@ def add_market(parser: ArgumentParser, target: bool = True) -> None:
         "--priorities",
         metavar="RULE",
         help="receivers' lists where they have none: single or multiple lotteries, the file's order, all tied "
-        "(for audit), or the proposers' column of grades with this header",
+        "(for audit), the proposers' columns of grades or lottery numbers, or a table of those",
     )
     option(
         "--break-ties",
         choices=["order", "single", "multiple"],
         help="by file order, one lottery for all lists, or a lottery for each",
     )
-    option("--seed", type=int, default=0, help="for those lotteries (default: 0)")
+    option("--seed", type=int, help="for those lotteries (default: 0)")
     add_reading(parser, shown=False)
 
 
@@ -74,34 +75,42 @@ def add_reading(parser: ArgumentParser, shown: bool) -> None:
     for name, (metavar, purpose) in _PER_FILE.items():
         option(name, purpose, action="append", metavar=metavar)
     option("keep-zero-scores", "read a score of 0 or less as acceptable", action="store_true")
+    option("partial-capacities", "give one seat to each receiver who is not in the capacities", action="store_true")
+    option("accept", "take these answers to a question's doubts", action="append", metavar="CODES")
     option("repeats", "accept a list that names someone twice", choices=["keep-first"])
 
 
-def reader_from(options: Namespace) -> Reader:
-    from matchproof.reading.options import ReadOptions, statements
+def reader_from(options: Namespace, needed_for: str | None = None) -> Reader:
+    """`needed_for` names the command if it cannot do without the receivers' lists."""
+    from matchproof.api.loading import options_of
+    from matchproof.reading.drafting import EXTREMES
     from matchproof.reading.reader import Reader
 
-    stated = statements(**{name: getattr(options, name.replace("-", "_")) for name in _PER_FILE})
-    general = (options.break_ties, options.seed, options.repeats, options.keep_zero_scores, options.priorities)
-    return Reader(ReadOptions(options.format, stated, *general))
+    names = [name.replace("-", "_") for name in _PER_FILE if name != "ignore-column"]
+    names += ["format", "break_ties", "seed", "repeats", "keep_zero_scores", "priorities", "partial_capacities"]
+    given = {name: getattr(options, name) for name in names}
+    read = options_of(**given, ignore_columns=options.ignore_column, accept=",".join(options.accept or ()))
+    return Reader(read, needed_for or ("solve" if getattr(options, "target", None) in EXTREMES else None))
 
 
 @contextmanager
-def summarised(reader: Reader) -> Iterator[Reader]:
+def summarised(reader: Reader, options: Namespace) -> Iterator[Reader]:
     """Note how each table was read, which explains an error as much as an answer."""
     try:
         yield reader
     finally:
         for summary in reader.summaries():
             notify(summary)
+    _require_distinct(options, list(reader.files()))  # A reading names files that the command line does not.
 
 
 def market_from(options: Namespace, to_force: bool = False, reader: Reader | None = None) -> matchproof.Market:
     """The market, with the target as its matching. A note says how each table was read."""
-    from matchproof.api.loading import EXTREMES, read_with
+    from matchproof.api.loading import read_with
+    from matchproof.reading.drafting import EXTREMES
 
     target = getattr(options, "target", None)
-    with summarised(reader or reader_from(options)) as reading:
+    with summarised(reader or reader_from(options), options) as reading:
         market = read_with(reading, options.market, options.receivers, options.capacities, target)
     if options.priorities:
         notify(next(provenance(market)))
@@ -109,6 +118,17 @@ def market_from(options: Namespace, to_force: bool = False, reader: Reader | Non
         with located(target):  # Later, the complaint could only name the market's file.
             market.target_positions(market.matching)
     return market
+
+
+def _require_distinct(options: Namespace, inputs: list[str]) -> None:
+    taken = list(inputs)
+    for output in filter(
+        None, map(vars(options).get, ("output", "lists", "results", "counterexample", "save_reading"))
+    ):
+        require_writable(output)
+        if any(same_file(output, path) for path in taken):
+            raise InputError(f"{output}: this command also reads or writes that file; choose another name")
+        taken.append(output)
 
 
 def require_outputs(options: Namespace, table: bool = False) -> None:
@@ -119,12 +139,7 @@ def require_outputs(options: Namespace, table: bool = False) -> None:
 
     given = vars(options)
     inputs = (given.get(key) for key in ("market", "receivers", "capacities", "target", "plan", "certificate"))
-    taken = [split_sheet(path)[0] for path in inputs if isinstance(path, str)]
-    for output in filter(None, map(given.get, ("output", "lists", "results", "counterexample"))):
-        require_writable(output)
-        if any(same_file(output, path) for path in taken):
-            raise InputError(f"{output}: this command also reads or writes that file; choose another name")
-        taken.append(output)
+    _require_distinct(options, [split_sheet(path)[0] for path in inputs if isinstance(path, str)])
     if table and given.get("output"):
         require_table_suffix(given["output"])
     if given.get("lists"):

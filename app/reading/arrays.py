@@ -9,9 +9,8 @@ from matchproof.market import limits
 from matchproof.market.errors import InputError, located, notify
 from matchproof.market.lists import Lists
 from matchproof.reading.options import Told
-from matchproof.reading.ranking import with_ties
+from matchproof.reading.ranking import with_ties, zeros_note
 from matchproof.reading.sections import Section
-from matchproof.reading.tables.explaining import zeros_note
 
 
 def is_matrix(data: object) -> bool:

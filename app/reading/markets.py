@@ -10,8 +10,9 @@ from matchproof.market.errors import InputError, located, notify
 from matchproof.market.formats.schemas import kind_of
 from matchproof.market.lists import Flags, Ints, Lists
 from matchproof.market.model import NOBODY, Market, Priorities, TieBreaking
-from matchproof.market.names import Side, as_name
+from matchproof.market.names import Side, as_name, suggestion
 from matchproof.market.ties import tiers_of
+from matchproof.market.wording import some
 from matchproof.reading.matchings import read_matching
 from matchproof.reading.names import ForgivingSide, evenly_spaced, near_twins
 from matchproof.reading.options import TIE_RULES, ReadOptions
@@ -30,6 +31,9 @@ _LARGEST_CAPACITY = 10**18
 
 def build_market(sections: Sections, options: ReadOptions, source: str | None) -> Market:
     market = _market(sections, options, source, lambda section, others: named_lists(section, others, options))
+    if "break-ties" in options.heeded and not isinstance(sections["proposers"].data, np.ndarray | CodedLists):
+        lists, tied = tied_lists(sections["proposers"], market.receivers, options)
+        market = replace(market, proposer_tiers=tiers_of(lists, tied)) if tied.any() else market
     if "matching" in sections:
         return market.with_matching(read_matching(sections["matching"], market))
     return market
@@ -85,7 +89,8 @@ def _market(
 def _nouns(sections: Sections) -> tuple[str | None, str | None]:
     his = sections["proposers"].noun
     hers = next(
-        (sections[key].noun for key in ("receivers", "capacities") if key in sections and sections[key].noun), None
+        (sections[key].noun for key in ("receivers", "capacities", "noun") if key in sections and sections[key].noun),
+        None,
     )
     return (None, None) if his == hers or his == "receiver" or hers == "proposer" else (his, hers)
 
@@ -126,7 +131,10 @@ def _receivers_mentioned(given: Section, numbered: Lists | None, capacities: Sec
             return range(np.size(capacities.data))
         return range(int(numbered.items.max(initial=NOBODY)) + 1)
     uses: Counter[object] = Counter()
-    for owner, value in given.data.items():
+    if coded := isinstance(given.data, CodedLists):
+        for code, count in Counter(given.data.lists.items.tolist()).items():
+            uses[given.data.words[code]] += count
+    for owner, value in () if coded else given.data.items():
         try:
             entries = entries_of(value)
             uses.update(entries if set(map(type, entries)) <= {str, int} else map(as_name, mentioned(entries)))
@@ -135,12 +143,24 @@ def _receivers_mentioned(given: Section, numbered: Lists | None, capacities: Sec
     names: dict[str, object] = {}
     for name in uses:
         names.setdefault(evenly_spaced(name), name)
-    # A table of capacities that names anyone else is a roster of the receivers.
-    if capacities and capacities.places and not names.keys() >= set(map(evenly_spaced, capacities.data)):
-        return list(capacities.data)
-    for name, twin in near_twins({text: uses[name] for text, name in names.items()}):
+    if capacities and capacities.places:
+        with_seats = {evenly_spaced(name): name for name in capacities.data}
+        if capacities.declares and (strangers := [name for text, name in names.items() if text not in with_seats]):
+            raise InputError(_undeclared(strangers, given, capacities))
+        if not names.keys() >= with_seats.keys():
+            return (with_seats | {text: name for text, name in names.items() if text not in with_seats}).values()
+    doubtful = {} if capacities and capacities.declares else {text: uses[name] for text, name in names.items()}
+    for name, twin in near_twins(doubtful):
         notify(f"{given.origin}: {name!r} and {twin!r} are read as two receivers; did you mean {twin!r} for both?")
     return names.values()
+
+
+def _undeclared(strangers: list[object], given: Section, capacities: Section) -> str:
+    owner = next(owner for owner, row in given.data.items() if strangers[0] in mentioned(entries_of(row)))
+    rest = f" (nor {some([repr(name) for name in strangers[1:]])})" * (len(strangers) > 1)
+    advice = "; add a row there, or pass --partial-capacities if each receiver who is not there has one seat"
+    problem = f"{strangers[0]!r} is not a receiver that {capacities.origin} declares{rest}"
+    return f"{given.place_of(owner)}: {problem}{suggestion(strangers[0], capacities.data) or advice}"
 
 
 def _capacities(section: Section | None, receivers: Side) -> Ints:

@@ -26,6 +26,7 @@ _ALLOWED = {
     "decimal": ("point", "comma"),
     "break-ties": TIE_RULES,
     "repeats": ("keep-first",),
+    "repeated-answers": ("keep-last", "keep-first"),
 }
 _TAKES_A_PAIR = ("layout", "values", "rows", "header", "lists-run")
 MARKS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "colon": ":", "space": " ", "newline": "\n"}
@@ -86,10 +87,12 @@ class ReadOptions:
     format: str | None = None
     stated: tuple[Statement, ...] = ()
     break_ties: str | None = None
-    seed: int = 0
+    seed: int | None = None
     repeats: str | None = None
     keep_zero_scores: bool = False
     priorities: str | None = None
+    partial_capacities: bool = False
+    accept: tuple[str, ...] = ()
     heeded: set[Statement | str] = field(default_factory=set)  # An option for all files goes by its name.
 
     def __post_init__(self) -> None:
@@ -107,6 +110,7 @@ class ReadOptions:
             ("break-ties", self.break_ties, "no list has a tie"),
             ("repeats", self.repeats, "no list names anyone twice"),
             ("keep-zero-scores", self.keep_zero_scores, "no score is 0 or less"),
+            ("partial-capacities", self.partial_capacities, "there is no table of capacities"),
             ("seed", self.seed, "no lottery was drawn"),
         ):
             if given and option not in self.heeded:

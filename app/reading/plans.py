@@ -10,15 +10,15 @@ from matchproof.market.formats.files import FilePath
 from matchproof.market.formats.schemas import require_form
 from matchproof.market.model import Market
 from matchproof.market.names import Side
-from matchproof.reading.options import ReadOptions, Told
 from matchproof.reading.preferences import entries_of
-from matchproof.reading.sources import open_source
+from matchproof.reading.sources import Files
 
 
 def plan_in(source: FilePath | Mapping[str, Any], market: Market) -> DivorcePlan:
     """Spell the plan as a certificate would, and then read it as strictly."""
     origin = "the plan" if isinstance(source, Mapping) else str(source)
-    given = open_source(source, Told(ReadOptions(), "plan"))[1]
+    files = Files()
+    given = files.open({"file": files.name(source, "plan")}).content
     with located(origin):
         if not isinstance(given, Mapping) or not isinstance(given.get("strategies"), Mapping):
             raise InputError("'strategies' must map receivers to their strategies")

@@ -15,10 +15,16 @@ from matchproof.market.formats.schemas import kind_of
 from matchproof.market.lists import Flags, Lists
 from matchproof.market.names import Side
 from matchproof.market.progress import announce
+from matchproof.reading.doubts import Candidate, MendableError
 from matchproof.reading.options import ReadOptions
 from matchproof.reading.sections import CodedLists, Section
 
 _TIE = (list, tuple)
+_RULES = {
+    "order": "ties are broken by the order of the file",
+    "single": "ties are broken by one lottery for each side",
+    "multiple": "ties are broken by a lottery for each list",
+}
 
 
 def entries_of(value: object) -> Sequence[Any]:
@@ -44,9 +50,11 @@ def named_lists(section: Section, others: Side, options: ReadOptions) -> Lists:
         lists = _entry_by_entry(section, others, options)
     if repeat := lists.first_repeat():
         owner = list(section.data)[repeat[0]]
-        raise InputError(
-            f"{section.place_of(owner)}: {owner!r} lists {others[repeat[1]]!r} twice; "
-            "remove one, or pass --repeats keep-first"
+        raise MendableError(
+            section.place_of(owner),
+            f"{owner!r} lists {others[repeat[1]]!r} twice",
+            "remove one, or pass --repeats keep-first",
+            [Candidate("the first mention counts", (None, "repeats", "keep-first"), "--repeats keep-first")],
         )
     return lists
 
@@ -100,7 +108,7 @@ def _entry_by_entry(section: Section, others: Side, options: ReadOptions) -> Lis
         try:
             row = _without_ties(entries_of(value), others, lottery, options)
         except InputError as error:
-            raise InputError(f"{section.place_of(owner)}: {error}") from None
+            raise error.at(section.place_of(owner)) from None
         rows.append(list(dict.fromkeys(row)) if options.repeats else row)
         if len(rows[-1]) < len(row):
             options.heeded.add("repeats")
@@ -129,9 +137,11 @@ def _without_ties(
         if len(set(tier)) > 1:
             if not options.break_ties:
                 first, second = others.named(dict.fromkeys(tier))[:2]
-                raise InputError(
-                    f"{first!r} and {second!r} are tied; pass --break-ties order, single or multiple, or see audit"
-                )
+                advice = "pass --break-ties order, single or multiple, or see audit"
+                rules = [
+                    Candidate(text, (None, "break_ties", rule), f"--break-ties {rule}") for rule, text in _RULES.items()
+                ]
+                raise MendableError("", f"{first!r} and {second!r} are tied", advice, rules)
             options.heeded.update(["break-ties"] if options.break_ties == "order" else ["break-ties", "seed"])
         row += sorted(tier, key=lottery)
     return row

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from matchproof.market.lists import Flags, Ints, Lists
+from matchproof.market.wording import counted
 
 
 def by_level(count: int, owners: Ints, others: Ints, levels: Ints) -> tuple[Lists, Flags]:
@@ -31,3 +32,9 @@ def with_ties(lists: Lists, tied: Flags, names: Sequence[Any]) -> list[list[Any]
         tiers = ([name for _, name in tier] for _, tier in groupby(numbered, itemgetter(0)))
         rows[owner] = [tier if len(tier) > 1 else tier[0] for tier in tiers]
     return rows
+
+
+def zeros_note(origin: str, count: int) -> str:
+    return (
+        f"{origin}: read {counted(count, 'score')} of 0 or less as unacceptable; to keep them, pass --keep-zero-scores"
+    )

@@ -1,239 +1,219 @@
-"""Gathering a market's parts from one source or several."""
+"""Reading one market: draft its reading, propose what is open, apply it, and ask whatever is in doubt."""
 
 import os
-from collections.abc import Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from typing import Any
-
-import numpy as np
+from typing import Any, TypeVar
 
 from matchproof.market.errors import InputError, notify
 from matchproof.market.lists import Ints
-from matchproof.market.model import NOBODY, Market, Matching
-from matchproof.reading import algmatch_text, arrays, vocabulary
+from matchproof.market.model import NOBODY, Market
+from matchproof.reading import arrays
+from matchproof.reading.documents import Documents, entries_in, names_in
+from matchproof.reading.doubts import Inquiry, MendableError, Question
+from matchproof.reading.drafting import Draft, is_reading_file
 from matchproof.reading.markets import build_market, build_tied_market
 from matchproof.reading.matchings import read_matching, read_partners
-from matchproof.reading.options import SIDES, ReadOptions, Told
-from matchproof.reading.preferences import entries_of, mentioned
-from matchproof.reading.preflib import read_preflib
-from matchproof.reading.sections import Section, Sections, sections_of
-from matchproof.reading.sources import open_source, sheets_by_part
-from matchproof.reading.tables import explaining, sense, whole_market
-from matchproof.reading.tables.applying import Applied
-from matchproof.reading.tables.guessing.evidence import Roster
-from matchproof.reading.tables.settling import Given, Source, read_target, settle
+from matchproof.reading.options import PARTS, SIDES, ReadOptions
+from matchproof.reading.sections import Section, Sections
+from matchproof.reading.sources import Files
+from matchproof.reading.stated import Reading, explaining
+from matchproof.reading.stated.applying import Applied
+from matchproof.reading.stated.relations import Roster
+from matchproof.reading.stated.toml_file import reading_text
+
+Built = TypeVar("Built")
+
+_OPENING = "How matchproof reads these files. Give this file as the MARKET of any command, and edit it freely."
 
 
 class Reader:
-    """Reads one market. `tables` then holds how each table was read, even if the market was refused."""
+    """`needed_for` names a command that needs the receivers' lists, so that their lack is asked about too."""
 
-    def __init__(self, options: ReadOptions) -> None:
-        self.options = options
-        self.tables: list[Applied] = []
-        self._sections: Sections = {}
-        self._sources: dict[str, Source] = {}
-        self._preflib: tuple[str, str] | None = None
+    def __init__(self, options: ReadOptions, needed_for: str | None = None) -> None:
+        self.options, self._needed_for = options, needed_for
+        self.reading: Reading | None = None  # once it is whole, even if the market is then refused
+        self.applied: Applied | None = None
+        self._files, self._inquiry = Files(), Inquiry(options.accept)
 
     def market(self, source: Any, receivers: Any = None, capacities: Any = None, target: Any = None) -> Market:
-        stated = self._gather(source, receivers, capacities, target)
-        market = build_market(self._sections, self.options, _origin(source))
-        return market if stated is None else market.with_matching(self._matching(stated, market))
+        def build(sections: Sections, options: ReadOptions) -> Market:
+            market = build_market(sections, options, _origin(source))
+            pairs = self._pairs(market)
+            return self._assuming(market if pairs is None else market.with_matching(read_matching(pairs, market)))
+
+        return self._read(source, {"receivers": receivers, "capacities": capacities, "target": target}, build)
 
     def tied_market(
         self, source: Any, receivers: Any, capacities: Any, target: Any
     ) -> tuple[Market, Ints, Ints, Ints | None]:
         """The market, each side's tiers, and the published partners if there are any, however wrong."""
-        stated = self._gather(source, receivers, capacities, target) or self._sections.get("matching")
-        market, his, hers = build_tied_market(self._sections, self.options, _origin(source))
-        return market, his, hers, None if stated is None else read_partners(self._pairs(stated, market), market)
 
-    def partners(self, source: Any, market: Market) -> Ints:
-        return read_partners(self._pairs(self._opened_part(source, "target"), market), market)
+        def build(sections: Sections, options: ReadOptions) -> tuple[Market, Ints, Ints, Ints | None]:
+            market, his, hers = build_tied_market(sections, options, _origin(source))
+            pairs = self._pairs(market) or sections.get("matching")
+            partners = None if pairs is None else read_partners(pairs, market)
+            return self._assuming(market), his, hers, partners
 
-    def _gather(self, source: Any, receivers: Any, capacities: Any, target: Any) -> Section | Source | None:
-        """Read all but the target, which needs both sides' names, and return it."""
-        self._open_main(source, whole=receivers is None)
-        if target is not None:
-            self._sources.pop("target", None)
-        for part, given in (("receivers", receivers), ("capacities", capacities)):
-            if given is not None:
-                self._open_part(given, part)
-        stated = None if target is None else self._opened_part(target, "target")
-        if isinstance(stated, Source):
-            self._sources["target"] = stated
-        self._number_arrays()
-        self._read_tables(stated)
-        return stated or self._sources.get("target")
+        return self._read(source, {"receivers": receivers, "capacities": capacities, "target": target}, build)
 
-    def matching(self, source: Any, market: Market) -> Matching:
-        return self._matching(self._opened_part(source, "target"), market)
+    def partners(self, target: Any, market: Market, checked: bool) -> tuple[Market, Ints]:
+        """A target for a market that is loaded already, and that market with whatever this assumes."""
+
+        def build(*_: object) -> tuple[Market, Ints]:
+            pairs = self._pairs(market)
+            assert pairs is not None
+            return self._assuming(market), (read_matching if checked else read_partners)(pairs, market)
+
+        return self._read(None, {"target": target}, build, market)
+
+    @property
+    def optimal_for(self) -> str | None:
+        """The side whose best stable matching is to be the target, if one's is."""
+        side: str | None = (self.reading or {}).get("target", {}).get("optimal_for")
+        return side
+
+    def _read(
+        self,
+        source: Any,
+        apart: Mapping[str, Any],
+        build: Callable[[Sections, ReadOptions], Built],
+        loaded: Market | None = None,
+    ) -> Built:
+        draft = Draft(self._files, self.options, source, apart)
+        self._documents = Documents(self._files, draft.reading, draft.open_parts, self.options)
+        if draft.open_parts or (self.options.priorities and "priorities" not in draft.reading):
+            self._propose(draft, loaded)
+        self.reading = draft.reading
+        obstacle: InputError | None = None
+        while True:
+            try:
+                built = build(*self._apply(draft.reading))
+            except MendableError as error:
+                if draft.open_parts and not (
+                    draft.reading.get("priorities") == "tied" and "break-ties" in error.advice
+                ):
+                    block, key, value = self._inquiry.ask("", error.place, error.problem, error.candidates)
+                    (draft.reading if block is None else block)[key] = value
+                    continue
+                obstacle = error
+            except InputError as error:
+                obstacle = error
+            break
+        if self._inquiry.doubts:
+            self.applied = None
+            codes = [*self._inquiry.answered, *(doubt.code(doubt.candidates[0]) for doubt in self._inquiry.doubts)]
+            raise Question(
+                self._inquiry.doubts, self.text(), ",".join(dict.fromkeys(codes)), str(obstacle) if obstacle else None
+            )
+        if obstacle:
+            raise obstacle
+        self._note(is_reading_file(source) and set(draft.open_parts) <= {"target"})
+        return built
+
+    def _propose(self, draft: Draft, loaded: Market | None) -> None:
+        from matchproof.reading.guessing.evidence import Known
+        from matchproof.reading.guessing.proposing import Given, Proposal
+
+        stated, given = Applied(self._files, draft.reading, self._documents.sections), Given()
+        stated.read_lists_and_seats()
+        for key, section in [*stated.sections.items(), ("target", self._documents.target)]:
+            if section and key in (*PARTS, "matching"):
+                given.names[key], entries = set(names_in(section)), entries_in(section)
+                given.mentioned |= given.names[key] | entries
+                given.listed |= entries if key == "proposers" else set()
+        for side, roster in stated.rosters.items():
+            given.names.get(side, set()).update(roster.ids)
+        given.seats_declare = "capacities" in stated.sections and stated.sections["capacities"].declares
+        for relation in (*stated.of("receivers"), *stated.of("capacities")):
+            given.joined_by = tuple(map(relation.body.label, relation.columns.get("who", ()))) or given.joined_by
+        proposal = Proposal(self._files, draft.reading, draft.open_parts, given, self.options, self._inquiry)
+        proposal.lists_and_seats()
+        receivers = self._documents.sections.get("receivers")
+        listing = (receivers and not isinstance(receivers.data, list | tuple | range)) or self._documents.waits
+        blocks = draft.reading.get("receivers", {})
+        listing = listing or isinstance(blocks, list) or blocks.keys() & {"choices", "whom", "across", "order"}
+        proposal.priorities(None if listing or "priorities" in draft.reading else self._needed_for)
+        proposal.target((Known(loaded.proposers.names), Known(loaded.receivers.names)) if loaded else None)
+
+    def _apply(self, reading: Reading) -> tuple[Sections, ReadOptions]:
+        self.applied = None
+        applied = Applied(self._files, reading, self._documents.sections)
+        applied.read_lists_and_seats()
+        self.applied = applied
+        self._documents.complete(applied.sections)
+        if "target" in reading:
+            applied.sections.pop("matching", None)
+        columns = ", then ".join(str(key["column"]) for key in applied.priority_keys())
+        if columns and "priorities" in reading:
+            raise InputError("the reading has both 'priorities' and an order for the receivers; keep one")
+        given: dict[str, Any] = {key: reading.get(key) for key in ("break_ties", "repeats")}
+        return applied.sections, replace(
+            self.options, **given, seed=reading.get("seed", 0), priorities=reading.get("priorities") or columns or None
+        )
+
+    def _pairs(self, market: Market) -> Section | None:
+        assert self.applied is not None
+        for relation in self.applied.of("target"):
+            sides = zip((market.proposers, market.receivers), self.applied.rosters.values(), strict=True)
+            return relation.pairs(*(Roster(list(map(str, side.names)), roster.ids) for side, roster in sides))
+        return self._documents.target and arrays.plain_vector(self._documents.target, NOBODY)
+
+    def _assuming(self, market: Market) -> Market:
+        assert self.applied is not None
+        return market.assuming(
+            [*(text for _, text in self._inquiry.assumed), *explaining.assumptions(self.applied, market)]
+        )
+
+    def _note(self, all_stated: bool) -> None:
+        for relation in self.applied.relations if self.applied else ():
+            for remark in explaining.remarks(relation):
+                notify(remark)
+        for statement in self.options.stated if all_stated else ():
+            if statement not in self.options.heeded and statement.part in (None, *SIDES, "capacities"):
+                raise InputError(f"{statement} cannot change what the reading states; edit the reading instead")
+        if stale := [code for code in self.options.accept if code not in self._inquiry.answered]:
+            notify(f"--accept {','.join(stale)} had no effect: it answers no doubt")
+        for note in self.options.unheeded():
+            notify(note)
+
+    def text(self, folder: str = "") -> str:
+        """The reading as a file to be saved in `folder`, with each doubt and assumption as a comment."""
+        assert self.reading is not None
+        comments: dict[str, list[str]] = {"": [_OPENING]}
+        for part, text in self._inquiry.assumed:
+            comments.setdefault(part if part in self.reading else "", []).append(f"Assumed: {text}")
+        for doubt in self._inquiry.doubts:
+            lines = [f"IN DOUBT: {doubt.place}: {doubt.question}"]
+            lines += [
+                f"  {'or' if k else 'taken'}: {candidate.meaning}" for k, candidate in enumerate(doubt.candidates)
+            ]
+            comments.setdefault(doubt.part if doubt.part in self.reading else "", []).extend(lines)
+        return reading_text(self.reading, comments, folder)
+
+    def files(self) -> Iterator[str]:
+        return self._files.paths()
 
     def summaries(self) -> list[str]:
-        apart = "capacities" in self._sections
-        return [explaining.summary(applied, apart) for applied in self.tables]
+        return (
+            [explaining.summary(self.applied, relation) for relation in self.applied.relations] if self.applied else []
+        )
 
-    def _told(self, part: str) -> Told:
-        return Told(self.options, part, len(self._sources) <= 1)
+    def left_out(self) -> list[str]:
+        notes = (
+            [explaining.left_out_note(self.applied, relation) for relation in self.applied.relations]
+            if self.applied
+            else []
+        )
+        return list(dict.fromkeys(filter(None, notes)))
 
-    def _open_main(self, source: Any, whole: bool) -> None:
-        told = self._told("proposers")
-        form, content = open_source(source, told, self.options.format, whole)
-        path = "" if form in ("data", "table") else os.fspath(source)
-        if form == "data":
-            parts = content.values() if isinstance(content, Mapping) else ()
-            nested = any(isinstance(part, Mapping) or getattr(part, "ndim", 0) == 2 for part in parts)
-            self._sections = sections_of(content if nested else {"proposers": content}, None)
-            for key, section in list(self._sections.items()):
-                if hasattr(section.data, "isna"):
-                    self._open_part(self._sections.pop(key).data, "target" if key == "matching" else key)
-        elif form == "document":
-            bare = isinstance(content, Mapping) and content and not content.keys() & vocabulary.SECTION_KEYS.keys()
-            lists = bare and all(value is None or isinstance(value, list | str) for value in content.values())
-            lists = lists and "format" not in content
-            self._sections = {"proposers": Section(content, path)} if lists else sections_of(content, path)
-        elif form == "preflib":
-            voters, alternatives = read_preflib(content, path)
-            self._sections = {"proposers": voters, "receivers": Section(alternatives, path)}
-        elif form == "sheets":
-            for part, table in sheets_by_part(content, path, "proposers").items():
-                self._sources[part] = Source(table, path, told)
-            for title in (title for title in content if not vocabulary.part_of_sheet(title)):
-                notify(f"{path}: the sheet {title!r} is not read, as its title names no part of a market")
-        elif form != "table":
-            self._sections = algmatch_text.read_algmatch(content, path, form)
-        elif whole_market.is_market_table(content.likeliest):
-            self._sections = whole_market.read_market_table(content.likeliest, told)
-        else:
-            self._sources["proposers"] = content
-
-    def _open_part(self, source: Any, part: str) -> None:
-        opened = self._opened_part(source, part)
-        if part in self._sources:
-            origin = opened.origin if isinstance(opened, Section) else source
-            raise InputError(f"{origin}: the {part} are given here and also in {self._sources[part].likeliest.origin}")
-        if isinstance(opened, Source):
-            self._sources[part] = opened
-        elif opened is not None:
-            self._add({"matching" if part == "target" else part: opened})
-
-    def _opened_part(self, source: Any, part: str) -> Section | Source | None:
-        """The receivers, capacities or target, given apart from the rest. PrefLib must wait for the proposers."""
-        key, told = "matching" if part == "target" else part, self._told(part)
-        form, content = open_source(source, told)
-        path = key if form in ("data", "table") else os.fspath(source)
-        if form == "document":
-            for name, inner in content.items() if isinstance(content, Mapping) else ():
-                if vocabulary.SECTION_KEYS.get(name) == key and isinstance(inner, Mapping):
-                    return Section(inner, f"{path}, in {name!r}")
-        if form in ("data", "document"):
-            return Section(content, path)
-        if form == "preflib" and part == "receivers":
-            self._preflib = (content, path)
-            return None
-        if form not in ("table", "sheets"):
-            raise InputError(f"{path}: the {key} cannot be read from a file in {form} form")
-        table: Source = content if form == "table" else Source(sheets_by_part(content, path, part)[part], path, told)
-        if whole_market.is_market_table(table.likeliest):
-            return whole_market.read_market_table(table.likeliest, told).get(key, table)
-        return table
-
-    def _add(self, more: Sections) -> None:
-        """Refuse to lose anything but a bare list of names."""
-        for key, section in more.items():
-            old = self._sections.get(key)
-            agrees = old and key == "capacities" and isinstance(old.data, Mapping) and old.data == section.data
-            if old and not agrees and not (key == "receivers" and isinstance(old.data, list)):
-                raise InputError(f"{section.origin}: the {key} are given here and also in {old.origin}")
-            self._sections[key] = section
-
-    def _number_arrays(self) -> None:
-        sections, counts = self._sections, {}
-        for side in SIDES:
-            if side in sections and arrays.is_matrix(sections[side].data):
-                sections[side], counts[SIDES[side == SIDES[0]]] = arrays.side_from_matrix(
-                    sections[side], self._told(side)
-                )
-        for side, count in counts.items():
-            if count is not None and side not in sections and side not in self._sources:
-                sections[side] = Section(range(count), side)
-            elif count is not None and side in sections and len(sections[side].data) != count:
-                raise InputError(
-                    f"there are {len(sections[side].data)} {side}, but the other side's matrix has values for {count}; "
-                    "say whom each matrix's rows stand for, as with rows='proposers,receivers'"
-                )
-        for key, masked_means in (("capacities", None), ("matching", NOBODY)):
-            if key in sections:
-                sections[key] = arrays.plain_vector(sections[key], masked_means)
-
-    def _read_tables(self, target: Section | Source | None) -> None:
-        if self._sources.keys() - {"target"}:
-            for applied in settle(self._sources, self._given(target), self.options):
-                self._record(applied)
-                numbers = applied.reading.table.whole_numbers or ()
-                self._add({key: _with_numbers(section, numbers) for key, section in applied.sections.items()})
-        if self._preflib:
-            roster = self._sections["receivers"].data if "receivers" in self._sections else ()
-            known = _names(self._sections["proposers"]) or ()
-            self._add({"receivers": read_preflib(*self._preflib, list(roster), known)[0]})
-
-    def _given(self, target: Section | Source | None) -> Given:
-        given = Given(capacities=_names(self._sections["capacities"]) if "capacities" in self._sections else None)
-        for key, section in [*self._sections.items(), ("matching", target)]:
-            if isinstance(section, Section):
-                if key in SIDES:
-                    given.sides[key] = _names(section)
-                given.mentioned |= _names(section) | _entries(section)
-        return given
-
-    def _record(self, applied: Applied) -> None:
-        self.tables.append(applied)
-        sense.require_every_row_counts(applied.reading, self._told(applied.reading.part))
-        if applied.zeros:
-            self.options.heeded.add("keep-zero-scores")
-        for remark in explaining.remarks(applied):
-            notify(remark)
-
-    def _matching(self, stated: Section | Source | None, market: Market) -> Matching:
-        return read_matching(self._pairs(stated, market), market)
-
-    def _pairs(self, stated: Section | Source | None, market: Market) -> Section:
-        if isinstance(stated, Source):
-            sides = (Roster(side.names) for side in (market.proposers, market.receivers))
-            self._record(applied := read_target(stated, self._told("target"), *sides))
-            stated = applied.main
-        assert stated is not None
-        return arrays.plain_vector(stated, NOBODY)
+    def descriptions(self) -> list[dict[str, Any]]:
+        return (
+            [explaining.description(self.applied, relation) for relation in self.applied.relations]
+            if self.applied
+            else []
+        )
 
 
 def _origin(source: Any) -> str | None:
     return os.fspath(source) if isinstance(source, str | os.PathLike) else None
-
-
-def _names(section: Section) -> set[str]:
-    data = section.data
-    if isinstance(data, np.ndarray):
-        return set(map(str, range(len(data)))) if data.ndim else set()
-    return set(map(str, data)) if isinstance(data, Mapping | list | tuple | range) else set()
-
-
-def _entries(section: Section) -> set[str]:
-    """The names in a section's lists. Anything malformed is left for validation to report."""
-    found: set[object] = set()
-    for value in section.data.values() if isinstance(section.data, Mapping) else ():
-        with suppress(InputError, TypeError):
-            entries = value.get("preferences") if isinstance(value, Mapping) else value
-            found.update([value] if isinstance(value, str) else mentioned(entries_of(entries)))
-    return set(map(str, found))
-
-
-def _with_numbers(section: Section, numbers: Any) -> Section:
-    """Participants whom a DataFrame numbers keep their numbers."""
-    if not numbers:
-        return section
-    data = {int(name) if name in numbers else name: value for name, value in section.data.items()}
-    if all(isinstance(value, list) for value in data.values()):
-        data = {
-            owner: [int(n) if isinstance(n, str) and n in numbers else n for n in row] for owner, row in data.items()
-        }
-    return replace(section, data=data, places=dict(zip(data, section.places.values(), strict=True)))

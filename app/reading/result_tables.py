@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
@@ -16,6 +17,7 @@ from matchproof.reading.tables.cells import write_cell
 Row = Sequence[str | int | None]
 
 _PROPOSERS, _RECEIVERS = ("proposer", "receiver", "choice"), ("receiver", "seats", "seats filled", "cut-off")
+HEADERS = (_PROPOSERS, (*_PROPOSERS, *_RECEIVERS[1:]))
 _DELIMITERS = {".csv": ",", ".tsv": "\t"}
 _SHEET_ROWS, _CELL_LETTERS = 1_048_575, 32_767
 
@@ -53,23 +55,23 @@ def _joined(proposers: Sequence[Row], receivers: Sequence[Row]) -> Iterator[Row]
     yield from ((None, name, None, seats, filled, cutoff) for name, seats, filled, cutoff in receivers if not filled)
 
 
+def _escaped(text: str) -> str:
+    """As OOXML spells what XML cannot hold or would change, and text that looks like such an escape."""
+    return re.sub("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})", lambda c: f"_x{ord(c[0]):04X}_", text)
+
+
 def _workbook(sheets: dict[str, list[Any]]) -> bytes:
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
-    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 
     for text in (cell for rows in sheets.values() for row in rows for cell in row if isinstance(cell, str)):
-        if (
-            len(text) > _CELL_LETTERS
-            or ILLEGAL_CHARACTERS_RE.search(text)
-            or text.encode(errors="ignore").decode() != text
-        ):
+        if len(_escaped(text)) > _CELL_LETTERS or text.encode(errors="ignore").decode() != text:
             raise InputError(f"a workbook cannot hold the name {text!a:.60}; write a .csv instead")
     book = openpyxl.Workbook(write_only=True)
     for title, rows in sheets.items():
         sheet = book.create_sheet(title)
         for row in rows:
-            cells = [WriteOnlyCell(sheet, value) for value in row]
+            cells = [WriteOnlyCell(sheet, _escaped(value) if isinstance(value, str) else value) for value in row]
             for cell in (cell for cell in cells if isinstance(cell.value, str)):
                 cell.data_type = "s"  # openpyxl takes text that starts with = or # for a formula or an error.
             sheet.append(cells)

@@ -21,6 +21,7 @@ class Section:
     data: Any
     origin: str
     places: dict[Any, str] = field(default_factory=dict)
+    declares: bool = False  # of capacities: that there are no other receivers
     noun: str | None = None  # what its file calls one of those who have the lists
 
     def place_of(self, name: object) -> str:

@@ -1,8 +1,10 @@
-"""Telling which form a file is in, and opening it."""
+"""Telling which form a file is in, and opening it once however many parts it feeds."""
 
 import os
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -11,63 +13,137 @@ from matchproof.market.formats.json_text import parse_json
 from matchproof.market.names import suggestion
 from matchproof.market.progress import announce
 from matchproof.reading import algmatch_text, vocabulary
-from matchproof.reading.options import Told
-from matchproof.reading.tables import data_frames
+from matchproof.reading.options import mark_named
+from matchproof.reading.tables import typed
 from matchproof.reading.tables.cells import Table
-from matchproof.reading.tables.settling import Source
+from matchproof.reading.tables.delimited import likely_delimiters, parse_delimited
 from matchproof.reading.text import WORKBOOK_SUFFIXES, read_text, split_sheet
 
 _BY_SUFFIX = {
     ".json": "json",
     **dict.fromkeys((".yaml", ".yml"), "yaml"),
-    **dict.fromkeys((".csv", ".tsv", ".tab"), "table"),
+    **dict.fromkeys((".csv", ".tsv", ".tab", ".md"), "table"),
     **dict.fromkeys(WORKBOOK_SUFFIXES, "xlsx"),
     **dict.fromkeys((".soc", ".soi", ".toc", ".toi"), "preflib"),
 }
 
 
-def open_source(source: Any, told: Told, stated_format: str | None = None, whole: bool = False) -> tuple[str, Any]:
-    """The source's form and content: Python data, a document, a table, sheets by title, or text.
+@dataclass
+class Source:
+    """A file or Python data. `table` takes one of its `titles` if it has sheets, and otherwise a delimiter."""
 
-    `whole` says that the file may hold both sides.
-    """
-    if data_frames.is_data_frame(source):
-        origin = f"the {told.part} DataFrame"
-        return "table", Source(data_frames.frame_table(source, origin), origin, told)
-    if data_frames.is_series(source):
-        return "data", data_frames.series_dict(source, told.part)
-    if not isinstance(source, str | os.PathLike):
-        return "data", source
-    path = os.fspath(source)
+    form: str
+    content: Any = None
+    table: Callable[[str], Table] | None = None
+    titles: list[str] = field(default_factory=list)
+    delimiters: list[str] = field(default_factory=lambda: [""])
+
+
+class Files:
+    """Each source is known by the `file` of its part of a reading. Python data gets a name that is no path."""
+
+    def __init__(self) -> None:
+        self._data: dict[str, Any] = {}
+        self._opened: dict[tuple[str, str | None, str | None], Source] = {}
+
+    def name(self, source: Any, part: str) -> str:
+        if isinstance(source, str | os.PathLike):
+            return os.fspath(source)
+        known = next((name for name, data in self._data.items() if data is source), None)
+        name = known or f"the {part} {'DataFrame' if typed.is_frame(source) else 'data'}"
+        self._data[name] = source
+        return name
+
+    def block(self, source: Any, part: str) -> dict[str, Any]:
+        """The block that names the source, and its sheet if it is given as book.xlsx:Sheet1."""
+        name = self.name(source, part)
+        file, sheet = (name, None) if self.is_data(name) else split_sheet(name)
+        return {"file": file} | ({"sheet": sheet} if sheet else {})
+
+    def block_if_table(self, path: str) -> dict[str, Any] | None:
+        block = self.block(path, "")
+        return block if os.path.isfile(block["file"]) and self.open(block).table else None  # noqa: PTH113
+
+    def paths(self) -> Iterator[str]:
+        """Those of all the files that were opened."""
+        return (name for name, _, _ in self._opened if not self.is_data(name))
+
+    def is_data(self, name: str) -> bool:
+        return name in self._data
+
+    def open(self, block: Mapping[str, Any], whole: bool = False) -> Source:
+        """`whole` says that the file may hold both sides."""
+        name, form, encoding = key = (block["file"], block.get("format"), block.get("encoding"))
+        if key not in self._opened:
+            source = (
+                _of_data(self._data[name], name, "data")
+                if self.is_data(name)
+                else _of_file(name, form, encoding, whole)
+            )
+            self._opened[key] = replace(source, table=source.table and cache(source.table))
+        return self._opened[key]
+
+    def titles(self, block: Mapping[str, Any]) -> list[str]:
+        """The sheets that the block could mean."""
+        source = self.open(block)
+        if (title := block.get("sheet")) is not None and title not in source.titles:
+            raise InputError(f"{block['file']}: no sheet is called {title!r}{suggestion(title, source.titles)}")
+        if title is not None:
+            return [title]
+        return [
+            title for title in source.titles if len(source.titles) == 1 or len(self.table({**block, "sheet": title}))
+        ]
+
+    def table(self, block: Mapping[str, Any], respaced: bool = True) -> Table:
+        return self._table(block).respaced if respaced else self._table(block)
+
+    def _table(self, block: Mapping[str, Any]) -> Table:
+        source = self.open(block)
+        if source.table is None:
+            raise InputError(f"{block['file']}: this is not a table, so it has no columns to name")
+        if not source.titles and "sheet" not in block:
+            return source.table(mark_named(block.get("delimiter") or source.delimiters[0]))
+        if len(titles := self.titles(block)) != 1:
+            raise InputError(f"{block['file']}: say which sheet is meant, of {', '.join(map(repr, titles)) or 'none'}")
+        return source.table(titles[0])
+
+
+def _of_data(data: Any, origin: str, form: str) -> Source:
+    def records(rows: Any, place: str) -> Table:
+        table = typed.records_table(rows, place)
+        return table if form == "data" else replace(table, whole_numbers=())
+
+    if typed.is_frame(data):
+        return Source("table", table=lambda _: typed.frame_table(data, origin))
+    if typed.is_records(data):
+        return Source("table", table=lambda _: records(data, origin))
+    titles = [key for key, part in data.items() if typed.is_records(part)] if isinstance(data, Mapping) else []
+    if titles and form == "document":
+        return Source(form, data, lambda title: records(data[title], f"{origin}, in {title!r}"), titles)
+    return Source(form, typed.series_dict(data, origin) if typed.is_series(data) else data)
+
+
+def _of_file(path: str, form: str | None, encoding: str | None, whole: bool) -> Source:
     announce(f"reading {path}")
-    file, sheet = split_sheet(path)
-    if stated_format and not sheet:
-        told.options.heeded.add("format")
-    form = "xlsx" if sheet else stated_format or _BY_SUFFIX.get(Path(path).suffix.lower())
+    form = form or _BY_SUFFIX.get(Path(path).suffix.lower())
     if form == "xlsx":
-        return _workbook(file, sheet, told)
-    text = read_text(path, told.take("encoding"))
+        from matchproof.reading.tables.workbooks import Workbook
+
+        book = Workbook(path)
+        return Source("table", table=book.table, titles=book.titles)
+    text = read_text(path, encoding)
     if not text.strip():
         raise InputError(f"{path}: the file is empty")
     form = form or _form_of(text, whole)
     if form == "json":
-        return "document", parse_json(text, path)
+        return _of_data(parse_json(text, path), path, "document")
     if form == "yaml":
         from matchproof.reading.yaml_text import parse_yaml
 
-        return "document", parse_yaml(text, path)
-    return ("table", Source(text, path, told)) if form == "table" else (form, text)
-
-
-def _workbook(path: str, sheet: str | None, told: Told) -> tuple[str, Any]:
-    from matchproof.reading.tables.workbooks import read_sheets
-
-    tables = read_sheets(path)
-    if sheet and sheet not in tables:
-        raise InputError(f"{path}: no sheet with data is called {sheet!r}{suggestion(sheet, tables)}")
-    if sheet or len(tables) == 1:
-        return "table", Source(tables[sheet or next(iter(tables))], path, told)
-    return "sheets", tables
+        return _of_data(parse_yaml(text, path), path, "document")
+    if form == "table":
+        return Source(form, text, lambda mark: parse_delimited(text, path, mark), delimiters=likely_delimiters(text))
+    return Source(form, text)
 
 
 def _form_of(text: str, whole: bool) -> str:
@@ -78,13 +154,3 @@ def _form_of(text: str, whole: bool) -> str:
     if "# ALTERNATIVE NAME" in text[:100_000]:
         return "preflib"
     return "yaml" if re.search(rf"^({'|'.join(vocabulary.SECTION_KEYS)}):", text[:100_000], re.MULTILINE) else "table"
-
-
-def sheets_by_part(tables: Mapping[str, Table], path: str, needed: str) -> dict[str, Table]:
-    parts = [vocabulary.part_of_sheet(title) for title in tables]
-    if needed not in parts or any(part and parts.count(part) > 1 for part in parts):
-        raise InputError(
-            f"{path}: the sheets' titles ({', '.join(map(repr, tables)) or 'none with data'}) do not say which "
-            f"holds the {needed}; name one as {path}:SHEET, and others with --receivers and --capacities"
-        )
-    return {part: table for part, table in zip(parts, tables.values(), strict=True) if part}

@@ -5,12 +5,12 @@ import re
 from matchproof.market.errors import InputError, notify
 from matchproof.market.formats.files import FilePath, marked_encoding, read_bytes
 
-WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xls", ".ods")
+WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 
 
 def split_sheet(path: str) -> tuple[str, str | None]:
     """The file and the sheet of "book.xlsx:Sheet1"."""
-    parts = re.fullmatch(r"(.*\.xls[xm]):(.+)", path, re.IGNORECASE)
+    parts = re.fullmatch(r"(.*\.(?:xls[xmb]?|ods|json|ya?ml)):(.+)", path, re.IGNORECASE)
     return (parts[1], parts[2]) if parts else (path, None)
 
 

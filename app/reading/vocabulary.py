@@ -1,9 +1,11 @@
 """The words that people put in keys, sheet names and column headers."""
 
 import re
-from functools import lru_cache
+from collections.abc import Sequence
 
 from matchproof.market.names import folded
+from matchproof.reading import ordinals
+from matchproof.reading.ordinals import CHOICE_WORDS, LONGEST_HEADER, words_in
 
 SECTION_KEYS = {
     **dict.fromkeys(("proposers", "men", "residents", "students", "suitors"), "proposers"),
@@ -13,7 +15,18 @@ SECTION_KEYS = {
 }
 _SIDE_WORDS = {
     "proposers": {"proposer", "man", "men", "resident", "student", "suitor", "applicant", "buyer"},
-    "receivers": {"receiver", "woman", "women", "hospital", "school", "reviewer", "project", "college", "good"},
+    "receivers": {
+        "receiver",
+        "woman",
+        "women",
+        "hospital",
+        "school",
+        "reviewer",
+        "project",
+        "college",
+        "good",
+        "program",
+    },
 }
 _NOUNS = {"proposer", "student", "pupil", "resident", "doctor", "applicant", "candidate", "man", "buyer", "worker"}
 _NOUNS |= {"receiver", "school", "hospital", "project", "college", "program", "programme", "course", "topic", "woman"}
@@ -27,33 +40,28 @@ _VALUE_WORDS = {
 _CAPACITY_WORDS = {"capacity", "capacities", "seat", "quota", "place", "slot"}
 _MORE_CAPACITY_WORDS = {"cap", "spot", "space", "vacancy", "vacancies", "opening", "intake"}
 _MOST_WORDS = {"max", "maximum", "upper", "limit"}
-_CHOICE_WORDS = {"choice", "pref", "preference", "rank", "wish", "priority"}
 _LIST_WORDS = {"choices", "prefs", "preferences", "wishes", "priorities", "ranking", "list", "order", "rank"}
 _PICK_WORDS = {"pick", "option", "backup", "alternative", "reserve", "main", "top", "favourite", "favorite"}
 _FILLERS = {"of", "number", "no", "max", "maximum", "total", "available"}
-_ORDINALS = ("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth")
 _ASIDE_WORDS = {"timestamp", "time", "date", "email", "mail", "username", "phone", "address", "remark", "comment"}
 _ASIDE_WORDS |= {"note", "reason", "why", "feedback", "motivation", "description", "explain"}
 _RESULT_WORDS = {"assigned", "assignment", "allocated", "allocation", "match", "matched", "result", "partner"}
 _RESULT_WORDS |= {"placed", "placement", "outcome"}
 _UNWANTED_WORDS = {"avoid", "veto", "not", "exclude", "excluded", "least", "worst", "blacklist", "current", "previous"}
 _UNWANTED_WORDS |= {"former", "home", "nearest", "catchment", "sibling"}
+_LEAST_WORDS = {"min", "minimum", "lower", "reserved", "reserve"}
+_UNMODELLED_WORDS = {"couple", "together", "teammate", "twin", "budget", "diversity"}
+_LOTTERY_WORDS = {"lottery", "random", "tiebreak", "tiebreaker", "breaker", "draw"}
+_GRADE_WORDS = {"grade", "gpa", "cgpa", "mark", "average"}
+_NAME_PARTS = {"first", "last", "given", "family", "middle", "surname", "forename", "firstname", "lastname", "vorname"}
+_NAME_PARTS |= {"nachname", "prenom", "nom", "nombre", "apellido", "nome", "cognome"}
+_COUNTS = {"one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"}
 _BEST_WORDS = {"best", "most", "highest", "first", "top", "main", "preferred", "favourite", "favorite"}
 _WORST_WORDS = {"worst", "least", "lowest", "last"}
 _FALLBACK_WORDS = {"backup", "alternative", "alternate", "reserve", "fallback", "spare"}
-_VOID_WORDS = {
-    "withdrawn",
-    "withdrew",
-    "rejected",
-    "declined",
-    "denied",
-    "cancelled",
-    "canceled",
-    "waitlist",
-    "waitlisted",
-}
-_VOID_WORDS |= {"ineligible", "unacceptable", "inactive", "disqualified"}
-_VALID_WORDS = {"admitted", "accepted", "acceptable", "eligible", "active", "matched", "assigned", "placed"}
+_VOID_WORDS = {"withdrawn", "withdrew", "rejected", "declined", "denied", "cancelled", "canceled", "waitlist"}
+_VOID_WORDS |= {"waitlisted", "ineligible", "unacceptable", "inactive", "disqualified", "unsuccessful", "unmatched"}
+_VALID_WORDS = {"admitted", "accepted", "acceptable", "eligible", "active", "matched", "assigned", "placed", "finished"}
 _OVERSEER_WORDS = {"supervisor", "lecturer", "advisor", "adviser", "department"}
 _MISSING = {"na", "n/a", "n.a.", "nan", "<na>", "null", "none", "-", "--", "\u2013", "\u2014"}
 _UNMATCHED = {"unmatched", "unassigned", "unallocated", "unplaced", "nobody", "no match", "not assigned"}
@@ -76,13 +84,8 @@ _RATINGS = {
 
 _MOMENT = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T,]+\d{1,2}[:.]\d\d.{0,24})?|\d{1,2}:\d\d:\d\d.{0,12}")
 _ADDRESS = re.compile(r"[^@\s]+@[^@\s.]+\.[^@\s]+")
-_GRID_HEADER = re.compile(r"(.*?)\s*\[(.+)\]", re.DOTALL)
-_LONGEST_HEADER = 1000
-
-
-@lru_cache(4096)
-def _words(cell: str) -> tuple[str, ...]:
-    return tuple(re.findall(r"[^\W\d_]+|\d+", folded(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", cell[:_LONGEST_HEADER]))))
+_SPLIT = re.compile(r" [-\u2013] |: ")
+RANGE = re.compile(r"\d+\s*(?:-|\u2013|to)\s*(\d+)")
 
 
 def _among(word: str, known: set[str]) -> bool:
@@ -90,30 +93,34 @@ def _among(word: str, known: set[str]) -> bool:
 
 
 def _mentions(cell: str, known: set[str]) -> bool:
-    return any(_among(word, known) for word in _words(cell))
+    return any(_among(word, known) for word in words_in(cell))
 
 
 def _labels(cell: str, known: set[str]) -> bool:
     """Whether the cell has one of these words and otherwise only header words, as "West Point" has not."""
-    allowed = known.union(_NAME_WORDS, _CHOICE_WORDS, _FILLERS, *_SIDE_WORDS.values())
-    return _mentions(cell, known) and all(_among(word, allowed) for word in _words(cell))
+    allowed = known.union(_NAME_WORDS, CHOICE_WORDS, _FILLERS, *_SIDE_WORDS.values())
+    return _mentions(cell, known) and all(_among(word, allowed) for word in words_in(cell))
 
 
 def is_name_header(cell: str) -> bool:
     """Whether the cell, like "Student ID", heads a column of names. "Student 4" is a name itself."""
     known = _NAME_WORDS.union(*_SIDE_WORDS.values())
-    words = [word for word in _words(cell) if word not in ("your", "full")]
+    words = [word for word in words_in(cell) if word not in ("your", "full")]
     return bool(words) and all(_among(word, known) for word in words)
 
 
 def side_named(cell: str) -> str | None:
     """The first side that the cell speaks of."""
-    return next((side for word in _words(cell) for side, known in _SIDE_WORDS.items() if _among(word, known)), None)
+    return next((side for word in words_in(cell) for side, known in _SIDE_WORDS.items() if _among(word, known)), None)
+
+
+def is_noun(cell: str) -> bool:
+    return len(words_in(cell)) == 1 and noun_in(cell) is not None
 
 
 def noun_in(*texts: str) -> str | None:
     """What the first of these headers, keys or titles to speak of a side calls one of its members."""
-    words = (_PLURALS.get(word, word.removesuffix("s")) for text in texts for word in _words(text))
+    words = (_PLURALS.get(word, word.removesuffix("s")) for text in texts for word in words_in(text))
     return next((word for word in words if word in _NOUNS), None)
 
 
@@ -128,21 +135,67 @@ def values_asked_for(question: str) -> str | None:
     return "ranks" if ranked and not re.search(r"\d", rest) else None
 
 
-def best_grade(cell: str) -> str | None:
-    if _mentions(cell, _VALUE_WORDS["ranks"] | {"lottery"}):
-        return "lowest"
-    return "highest" if _mentions(cell, _VALUE_WORDS["scores"] | {"grade", "gpa", "mark", "average"}) else None
+def grade_named(cell: str) -> str | None:
+    if _mentions(cell, _VALUE_WORDS["ranks"] | _LOTTERY_WORDS):
+        return "ranks"
+    return "scores" if _mentions(cell, _VALUE_WORDS["scores"] | _GRADE_WORDS) else None
+
+
+def is_lottery(cell: str) -> bool:
+    return _mentions(cell, _LOTTERY_WORDS)
+
+
+def is_priority(cell: str) -> bool:
+    return _mentions(cell, {"priority", "priorities", "prio"})
+
+
+def is_choice_word(cell: str) -> bool:
+    """As are "choice" and "Wahl". A priority of 1 could be the lowest."""
+    return _mentions(cell, CHOICE_WORDS) and not is_priority(cell) and not numbered(cell)
+
+
+def orders_something(cell: str) -> bool:
+    named = grade_named(cell) or is_priority(cell) or _mentions(cell, CHOICE_WORDS)
+    return bool(named) and not _mentions(cell, {"id", "code"})
+
+
+def counts_something(cell: str) -> bool:
+    """Whether numbers under this header are not names."""
+    return (orders_something(cell) and not numbered(cell)) or is_capacity_header(cell)
 
 
 def is_capacity_header(cell: str) -> bool:
-    """As are "Seats" and "max_students". "min_students" and "Seats left" are not."""
-    return _labels(cell, _CAPACITY_WORDS | _MORE_CAPACITY_WORDS | _MOST_WORDS) and not _mentions(cell, _CHOICE_WORDS)
+    """As are "Seats" and "max_students". "min_students", "Seats left" and "quota_id" are not."""
+    return _labels(cell, _CAPACITY_WORDS | _MORE_CAPACITY_WORDS | _MOST_WORDS) and not _mentions(
+        cell, CHOICE_WORDS | {"id", "code"}
+    )
+
+
+def mentions_seats(cell: str) -> bool:
+    return _mentions(cell, _CAPACITY_WORDS | _MORE_CAPACITY_WORDS | _MOST_WORDS) and not _mentions(cell, {"id", "code"})
 
 
 def may_count_seats(cell: str) -> bool:
-    """As may "time slots" and "student number", whatever else their words suggest."""
-    counted = side_named(cell) == "proposers" and not _mentions(cell, {"id", "code"})
-    return counted or _mentions(cell, _CAPACITY_WORDS | _MORE_CAPACITY_WORDS | _MOST_WORDS)
+    """As may "time slots", "group size" and "student number", whatever else their words suggest."""
+    counted = (side_named(cell) == "proposers" or _mentions(cell, {"size"})) and not _mentions(cell, {"id", "code"})
+    return counted or mentions_seats(cell)
+
+
+def is_limit_label(cell: str) -> bool:
+    return is_capacity_header(cell) or (_labels(cell, _LEAST_WORDS | _CAPACITY_WORDS) and not is_fallback(cell))
+
+
+def is_count(cell: str) -> bool:
+    return bool(re.match(r"\d+(?![\w:/])|\d+[.,]", cell)) or cell.lower() in _COUNTS
+
+
+def is_unmodelled(cell: str) -> bool:
+    """Whether the header asks for something that a market cannot hold, such as a minimum or reserved seats."""
+    return _mentions(cell, _LEAST_WORDS | _UNMODELLED_WORDS) or is_shared_limit_header(cell)
+
+
+def is_fallback(cell: str) -> bool:
+    return _mentions(cell, _FALLBACK_WORDS)
 
 
 def is_shared_limit_header(cell: str) -> bool:
@@ -156,8 +209,45 @@ def names_an_overseer(cell: str) -> bool:
 
 def is_identifier_header(cell: str) -> bool:
     """As are "Your name" and "Student number". "Number of students" is not."""
-    words = _words(cell)
+    words = words_in(cell)
     return _mentions(cell, {"name", "id", "code"}) or (len(words) > 1 and words[-1] in ("number", "no", "nr"))
+
+
+def heads_names(cell: str, but_not: str | None) -> bool:
+    """Whether the header says who or which each row is, and is not about the side `but_not`."""
+    return (is_name_header(cell) or is_identifier_header(cell)) and not (but_not and side_named(cell) == but_not)
+
+
+def is_name_part(cell: str) -> bool:
+    return _labels(cell, _NAME_PARTS) and not _mentions(cell, CHOICE_WORDS) and not ordinal(cell)
+
+
+def is_serial_header(cell: str) -> bool:
+    """As are "ID" and "Response ID", which may number the answers and not the people."""
+    return _mentions(cell, {"id"}) and side_named(cell) is None
+
+
+def is_index_header(cell: str) -> bool:
+    return cell.lower() in ("", "x", "index", "#", "row", "no", "no.", "nr")
+
+
+def explains(cell: str, but_not: str | None) -> bool:
+    """Whether the header says that its column is a remark, or one more name or id of whoever has the row."""
+    identifies = (is_identifier_header(cell) or is_name_part(cell)) and not speaks_of_choices(cell)
+    return is_aside_header(cell) or (identifies and not (but_not and side_named(cell) == but_not))
+
+
+def heads_a_column(cell: str) -> bool:
+    tests = (is_name_header, is_noun, is_name_part, is_capacity_header, values_named, choice_number, is_choices_header)
+    return (
+        any(test(cell) for test in tests)
+        or cell.lower() == "timestamp"
+        or (cell.endswith("]") and cell[0] != "[" and bool(items_in(cell)))
+    )
+
+
+def may_head_a_column(cell: str) -> bool:
+    return heads_a_column(cell) or is_identifier_header(cell) or is_list_header(cell)
 
 
 def is_aside_header(cell: str) -> bool:
@@ -169,12 +259,24 @@ def is_result_header(cell: str) -> bool:
 
 
 def _without_at_least(cell: str) -> str:
-    return " ".join(_words(cell)).replace("at least", "")
+    return " ".join(words_in(cell)).replace("at least", "")
 
 
 def is_unwanted_header(cell: str) -> bool:
     """Whether the column may name the other side for some reason other than wanting them."""
     return _mentions(_without_at_least(cell), _UNWANTED_WORDS | _RESULT_WORDS)
+
+
+def is_other_tie(cell: str) -> bool:
+    """Whether a column of results names someone as a wish, a past place or a place in waiting."""
+    words = _UNWANTED_WORDS | CHOICE_WORDS | {"requested", "wanted", "wait", "waiting", "waitlist", "reserve", "old"}
+    return _mentions(cell, words)
+
+
+def may_decide(label: str, cells: Sequence[str]) -> bool:
+    """Whether a column of results may say which rows are matches."""
+    answers = {cell.lower() for cell in cells} <= {"yes", "no", "y", "n", "true", "false"}
+    return answers or _labels(label, {"status", "decision", "state"})
 
 
 def keenness(cell: str) -> int:
@@ -194,9 +296,13 @@ def says_worst_first(cell: str) -> bool:
 
 def voids_row(label: str, cell: str) -> bool:
     """Whether the cell says that its row does not count, as do "withdrawn", and "no" under "Admitted"."""
-    words, heading = tuple(cell.lower().split()), _words(label)
+    words, heading = tuple(cell.lower().split()), words_in(label)
     if len(words) != 1:
-        return words == ("waiting", "list") or (len(words) == 2 and words[0] == "not" and words[1] in _VALID_WORDS)
+        return (
+            words == ("survey", "preview")
+            or words == ("waiting", "list")
+            or (len(words) == 2 and words[0] == "not" and words[1] in _VALID_WORDS)
+        )
     if len(heading) <= 2 and words[0] in ("no", "n", "false", "0"):
         return not _VALID_WORDS.isdisjoint(heading)
     if len(heading) <= 2 and words[0] in ("yes", "y", "true", "1", "x"):
@@ -205,7 +311,7 @@ def voids_row(label: str, cell: str) -> bool:
 
 
 def is_list_header(cell: str) -> bool:
-    return not _LIST_WORDS.isdisjoint(_words(cell))
+    return not _LIST_WORDS.isdisjoint(words_in(cell))
 
 
 def is_choices_header(cell: str) -> bool:
@@ -214,7 +320,7 @@ def is_choices_header(cell: str) -> bool:
 
 
 def speaks_of_choices(cell: str) -> bool:
-    return _mentions(cell, _CHOICE_WORDS | _LIST_WORDS | _PICK_WORDS) and not is_aside_header(cell)
+    return _mentions(cell, CHOICE_WORDS | _LIST_WORDS | _PICK_WORDS) and not is_aside_header(cell)
 
 
 def is_total(cell: str) -> bool:
@@ -224,6 +330,10 @@ def is_total(cell: str) -> bool:
 def is_missing(cell: str) -> bool:
     """Whether the cell is what R, pandas or a typist puts where there is nothing."""
     return len(cell) < 5 and cell.lower() in _MISSING
+
+
+def is_no_choice(cell: str) -> bool:
+    return is_missing(cell) or cell.lower() in ("no choice", "no preference", "nothing", "blank")
 
 
 def is_rating(cell: str) -> bool:
@@ -239,42 +349,36 @@ def is_moment(cell: str) -> bool:
 
 
 def is_address(cell: str) -> bool:
-    return len(cell) < _LONGEST_HEADER and bool(_ADDRESS.fullmatch(cell))
+    return len(cell) < LONGEST_HEADER and bool(_ADDRESS.fullmatch(cell))
 
 
-def grid_header(cell: str) -> tuple[str, str] | None:
-    """The question and the item of a form's header such as "Order the projects [A]"."""
-    parts = _GRID_HEADER.fullmatch(cell) if cell.endswith("]") and len(cell) < _LONGEST_HEADER else None
-    return (parts[1], parts[2].strip()) if parts else None
+def items_in(cell: str) -> list[tuple[str, str]]:
+    """Each way to read a header as a question around an item, as "Order them [A]" and "A - Rank" can be."""
+    if len(cell) > LONGEST_HEADER:
+        return []
+    if grid := re.fullmatch(r"(.*?)\s*\[(.+)\]", cell, re.DOTALL):
+        return [(f"{grid[1]} []", grid[2].strip())]
+    cuts = [(cell[: cut.start()].strip(), cell[cut.end() :].strip()) for cut in _SPLIT.finditer(cell)]
+    return [pair for before, after in cuts for pair in ((f"{before} -", after), (f"- {after}", before))]
+
+
+def numbered(cell: str) -> tuple[str, int] | None:
+    """A header's wording without its number, and that number. In a form's grid the number is the item's."""
+    question, item = items_in(cell)[0] if cell.endswith("]") and items_in(cell) else ("", cell)
+    found = ordinals.numbered(item)
+    return found and (question + found[0], found[1])
+
+
+def choice_number(cell: str) -> int | None:
+    """Which choice a header such as "Choice 2", "2nd" or "Zweitwunsch" stands for."""
+    found = ordinals.numbered(items_in(cell)[0][1] if cell.endswith("]") and items_in(cell) else cell)
+    return found[1] if found and (_mentions(found[0], CHOICE_WORDS) or (found[2] and not found[0])) else None
 
 
 def ordinal(cell: str) -> int | None:
     """The place for which a cell stands that says nothing else, as "1st choice" does and "1st Avenue" does not."""
-    plain = _CHOICE_WORDS.union(_ORDINALS, ("st", "nd", "rd", "th"))
-    return choice_number(cell) if all(word.isdecimal() or _among(word, plain) for word in _words(cell)) else None
-
-
-def numbered_series(cell: str) -> tuple[str, int] | None:
-    """A header's wording without its one number, and that number: ("wunsch", 2) for "2. Wunsch"."""
-    words = _words(cell)
-    places = [k for k, word in enumerate(words) if word in _ORDINALS or (word.isdecimal() and len(word) < 9)]
-    if len(places) != 1:
-        return None
-    rest = " ".join(word for word in words if word not in (words[places[0]], "st", "nd", "rd", "th"))
-    return rest, int(word) if (word := words[places[0]]).isdecimal() else _ORDINALS.index(word) + 1
-
-
-def choice_number(cell: str) -> int | None:
-    """Which choice a header such as "Choice 2", "2nd" or "second" stands for."""
-    if grid := grid_header(cell):
-        return choice_number(grid[1])
-    words = _words(cell)
-    numbers = [int(word) for word in words if word.isdecimal() and len(word) < 9]
-    if len(numbers) == 1 and (_mentions(cell, _CHOICE_WORDS) or {"st", "nd", "rd", "th"} & set(words[1:2])):
-        return numbers[0]
-    if words and words[0] in _ORDINALS and (len(words) == 1 or _mentions(cell, _CHOICE_WORDS)):
-        return _ORDINALS.index(words[0]) + 1
-    return None
+    found = ordinals.numbered(cell)
+    return choice_number(cell) if found and all(_among(word, CHOICE_WORDS) for word in found[0].split()) else None
 
 
 def part_of_sheet(title: str) -> str | None:

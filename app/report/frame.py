@@ -9,6 +9,7 @@ from pathlib import Path
 
 from matchproof.market.model import Market
 from matchproof.words import pages
+from matchproof.words.common import assumptions
 
 
 def framed(
@@ -20,11 +21,12 @@ def framed(
     policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
     source = escape(Path(market.source).name) if market.source else "report"
     footnote = escape(pages.footnote(market, checker))
+    assumed = "".join(f'<p class="assumed">{escape(line)}</p>' for line in assumptions(market))
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
 <meta http-equiv="Content-Security-Policy" content="{policy}">
 <title>matchproof: {source}</title><style>{style}</style></head>
 <body><main><header id="verdict" class="{"yes" if yes else "no"}"><p class="quiet">matchproof: {source}</p>
-<h1>{escape(headline)}</h1><p>{escape(text)}</p><p class="quiet">{footnote}</p></header>
+<h1>{escape(headline)}</h1><p>{escape(text)}</p><p class="quiet">{footnote}</p>{assumed}</header>
 {"".join(body)}</main><script>{script}</script></body></html>
 """

@@ -102,3 +102,7 @@ def objections(check: Facts, target: Mapping[Any, Any] | None = None) -> Iterato
     if (other := check["other_matching"]) is not None:
         moved = [(m, w) for m, w in other.items() if target is None or target[m] != w]
         yield f"Another stable matching{' differs in' if target else ''}: {some_pairs(moved)}"
+
+
+def assumptions(market: Market) -> list[str]:
+    return [f"Assumed: {text}." for text in market.assumed]

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 from matchproof.market.model import Market
 from matchproof.market.wording import counted
-from matchproof.words.common import Facts, choices_obtained, objections, pairs_text, some_pairs
+from matchproof.words.common import Facts, choices_obtained, objections, pairs_text, possessive, some_pairs
 
 
 def checked(market: Market, result: Facts) -> Iterator[str]:
@@ -27,6 +27,8 @@ def solved(market: Market, result: Facts, side: str, choices: Mapping[str, int],
     yield f"The stable matching best for the {whom}{':' if in_full else ' is found.'}"
     yield from (f"  {pair}" for pair in pairs_text(result["matching"].items() if in_full else ()))
     yield choices_obtained(choices)
+    if market.proposer_tiers is not None:
+        yield f"Those go by the {possessive(market.proposers.noun.many)} own lists, in which a tie is one choice."
     yield "The direct engine confirms that it is stable, and the best for that side."
 
 

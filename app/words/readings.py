@@ -27,3 +27,10 @@ def _table(reading: Facts) -> Iterator[str]:
     yield f"{reading['file']} holds the {reading['holds']}:"
     yield from (f"  {what:{first}}  {meaning:{second}}  {option}" for what, meaning, option in rows)
     yield ""
+
+
+def how_to_answer(command: str | None) -> Iterator[str]:
+    yield "To edit that reading, give these files to convert with --save-reading reading.toml."
+    if command:
+        yield "To take another answer, put its code in place of the likeliest one's. To accept the reading, run:"
+        yield f"  {command}"

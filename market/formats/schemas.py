@@ -42,7 +42,7 @@ class _FlawError(Exception):
 
 
 def require_form(document: object, reference: str, origin: object) -> None:
-    """Refuse a document that does not fit `reference`, which is a schema's file name and perhaps a part of it."""
+    """Refuse a document that does not fit `reference`: a schema's path from `market/`, and perhaps a part of it."""
     try:
         _Check().value(document, _schema(reference))
     except _FlawError as flaw:
@@ -63,7 +63,7 @@ def _type_of(value: object) -> str:
 
 @cache
 def _schema(reference: str) -> Schema:
-    name, _, pointer = reference.partition("#")
+    name, pointer = re.split("#(?=/.defs/[^/]*$)|$", reference, maxsplit=1)
     schema: Schema = json.loads((Path(__file__).parents[1] / name).read_text("utf-8"))
     for key in pointer.split("/")[1:]:
         schema = schema[key]
@@ -71,19 +71,16 @@ def _schema(reference: str) -> Schema:
 
 
 def _linked(schema: Schema, name: str) -> Schema:
-    """The schema with each reference replaced by what it refers to."""
+    """The schema with its shorthands spelled out, and its references naming their file."""
     if unknown := schema.keys() - _KEYWORDS:
         raise NotImplementedError(f"{name} uses {min(unknown)}, which would not be enforced")
-    linked = dict(schema)
+    linked = {**schema, "alone": True} if schema.keys() == {"$ref"} else dict(schema)
     for key in schema.keys() & {"if", "then", "else", "propertyNames", "additionalProperties", "items"}:
         linked[key] = schema[key] and _linked(schema[key], name)
     linked["properties"] = {key: _linked(part, name) for key, part in schema.get("properties", {}).items()}
     linked["allOf"] = [_linked(part, name) for part in schema.get("allOf", ())]
-    if reference := schema.get("$ref"):
-        referred = _schema(name + reference if reference.startswith("#") else reference)
-        if len(schema) == 1:
-            return referred
-        linked["allOf"].append(referred)
+    if schema.get("$ref", "").startswith("#"):
+        linked["$ref"] = name + schema["$ref"]
     if isinstance(schema.get("type"), str):
         linked["type"] = [schema["type"]]
     if "const" in schema:
@@ -97,6 +94,10 @@ class _Check:
         self._passed: defaultdict[int, set[str]] = defaultdict(set)
 
     def value(self, value: Any, schema: Schema) -> None:
+        if "$ref" in schema:
+            self.value(value, _schema(schema["$ref"]))
+            if "alone" in schema:
+                return
         found = _type_of(value)
         if found not in schema.get("type", (found,)):
             shown = str(value) if isinstance(value, float) else kind_of(value)

@@ -193,5 +193,6 @@ def test_a_column_of_grades(cli, write):
     assert "none of those" in cli("solve", "s.csv", "--priorities", "marks", "--ignore-column", "GPA").err
     assert "--best-grade" in cli("solve", write("s.csv", text.replace("GPA", "Note")), "--priorities", "Note").err
     assert (
-        "line 3: the grade of 'b'" in cli("solve", write("s.csv", text.replace("3.9", "")), "--priorities", "GPA").err
+        "line 3, the column 'GPA': the number is missing"
+        in cli("solve", write("s.csv", text.replace("3.9", "")), "--priorities", "GPA").err
     )

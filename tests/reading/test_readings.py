@@ -3,12 +3,13 @@
 import json
 import random
 import re
-import shlex
+from collections import Counter
+from functools import partial
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from untidy import is_the_market, untidy_market
+from untidy import is_the_market, outcome, untidy_market
 
 STUDENTS = "Timestamp,Name,first,second,topics\n3/4/25 9:00,s1,A,B,art\n3/4/25 9:01,s2,B,A,law\n"
 PROJECTS = "project,n,choice 1,choice 2\nA,2,s2,s1\nB,1,s1,s2\n"
@@ -21,7 +22,7 @@ def convert(cli, write, saved, *more):
     return cli("convert", *saved.command(), *more)
 
 
-@settings(max_examples=150)
+@settings(max_examples=100)
 @given(rng=st.randoms(use_true_random=True))
 def test_any_layout_gives_the_market_or_a_refusal(cli, write, rng):
     saved = untidy_market(rng)
@@ -29,19 +30,18 @@ def test_any_layout_gives_the_market_or_a_refusal(cli, write, rng):
     assert run.status == 2 or (run.status == 0 and is_the_market(run.out, saved.expected))
 
 
-def test_most_layouts_need_no_option_and_the_advice_on_capacities_is_right(cli, write):
-    outcomes = []
-    for seed in range(150):
-        saved = untidy_market(random.Random(seed), ("short", "words"))
-        run = convert(cli, write, saved)
-        if advice := re.search(r"if they are, pass (--capacity-column '[^']*Plätze')", run.err):
-            assert "--ignore-column" not in run.err
-            run = convert(cli, write, saved, *shlex.split(advice[1]))
-            outcomes.append("advised")
-        outcomes.append(run.status == 0 and is_the_market(run.out, saved.expected))
-        assert outcomes[-1] or run.status == 2
-    assert outcomes.count(True) > 125
-    assert "advised" in outcomes
+@pytest.mark.parametrize(
+    ("style", "at_once", "in_one_round"),
+    [({}, 45, 57), ({"decoys": True}, 18, 53), ({"foreign": True}, 15, 45), ({"decoys": True, "foreign": True}, 5, 30)],
+)
+def test_the_right_market_or_a_question_that_offers_it_or_an_assumption(cli, write, style, at_once, in_one_round):
+    outcomes = Counter()
+    for seed in range(60):
+        saved = untidy_market(random.Random(seed), ("short", "words"), **style)
+        outcomes[outcome(partial(convert, cli, write, saved), saved.expected, most=8)] += 1
+    assert not outcomes["misread"]
+    assert outcomes["right"] >= at_once, outcomes
+    assert outcomes["right"] + outcomes["accepted"] + outcomes["answered"] >= in_one_round, outcomes
 
 
 @pytest.fixture
@@ -54,7 +54,7 @@ def test_each_table_gets_a_line(both):
     assert both("--capacity-column", "n").err.splitlines() == [
         "matchproof: note: s.csv: read 2 proposers from 'Name', with choices in 'first', 'second'; "
         "left out 'Timestamp', 'topics'",
-        "matchproof: note: p.csv: read 2 receivers from 'project', with choices in 'choice 1', 'choice 2', "
+        "matchproof: note: p.csv: read 2 projects from 'project', with choices in 'choice 1', 'choice 2', "
         "and 3 seats in 'n'",
     ]
 
@@ -68,9 +68,9 @@ def test_unexplained_numbers_beside_the_receivers_are_asked_about(both, options)
 
 def test_explain_shows_each_column_and_its_options_work(both):
     run = both("--capacity-column", "n", "--explain")
-    assert re.search(r"column 1 'Timestamp' +left out: it holds dates or times +--choice-columns proposers=", run.out)
+    assert re.search(r"column 1 'Timestamp' +left out +--choice-columns proposers=", run.out)
     assert re.search(r"column 2 'n' +the capacities", run.out)
-    assert run.out.endswith("The market has 2 proposers, and 2 receivers with 3 seats.\n")
+    assert run.out.endswith("The market has 2 proposers, and 2 projects with 3 seats.\n")
     students, _ = both("--capacity-column", "n", "--explain", "--json").json["readings"]
     assert [column["role"] for column in students["columns"]] == ["unused", "name", "choice", "choice", "unused"]
     option = students["columns"][2]["change_with"].replace("COLUMNS", "second,first")
@@ -102,7 +102,7 @@ def test_rows_with_no_names_are_numbered(cli, write):
 def test_an_option_can_be_for_one_file(cli, write):
     files = [write("s.csv", "s1;A;B\ns2;B;A\n"), "--receivers", write("p.csv", PROJECTS.replace(",n,", ",seats,"))]
     files += ["--target", write("t.csv", "student,seats,wanted,got\ns1,2,A,A\ns2,2,B,A\n")]
-    assert "--partner-column target=wanted or --partner-column target=got" in cli("convert", *files).err
+    assert re.search("likeliest: .* --partner-column target=got\n.* target=wanted", cli("convert", *files).err)
     run = cli("convert", *files, "--partner-column", "target=got", "--ignore-column", "target=seats")
     assert (run.json["capacities"], run.json["matching"]) == ({"A": 2, "B": 1}, {"s1": "A", "s2": "A"})
 

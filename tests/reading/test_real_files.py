@@ -87,7 +87,7 @@ def test_scores_of_zero_are_counted_and_can_be_kept(run_in):
         ),
         ("workbooks", "convert merged_matrix.xlsx --values ranks", "'X' and 'Y' are tied"),
         ("capacity-heading", "solve projects.csv --receivers students.csv", "a proposer takes one partner"),
-        ("supervisor-limits", "solve students.csv --receivers projects.csv", "goes with --capacities"),
+        ("supervisor-limits", "solve students.csv --receivers projects.csv", "nothing says how the receivers rank"),
     ],
 )
 def test_what_is_not_supported_is_named(run_in, folder, command, words):
@@ -206,11 +206,11 @@ def test_cells(cli, write, text, options, lists):
 @pytest.mark.parametrize(
     ("name", "text", "words"),
     [
-        ("m.csv", 'who,whom,score\na,X,"1,500"\na,Y,900\n', "--decimal point or --decimal comma"),
+        ("m.csv", 'who,whom,score\na,X,"1,500"\na,Y,900\n', "or pass --decimal comma"),
         ("m.csv", 'name,choice 1\na,X\nb,"Y\nc,X\nd,X\n', "line 3: a quotation mark"),
         ("m.csv", "name,choice 1,choice 2\na,,\nb,,\n", "every list is empty"),
         ("m.csv", "name,choice 1,choice 2\na,X;Y,Z\nb,X,Y\n", "'X;Y' would be one participant"),
-        ("m.csv", 'name,wish\na,"Paris, Texas"\nb,"Rome, Italy"\n', "--separator comma if it is a list"),
+        ("m.csv", 'name,wish\na,"Paris, Texas"\nb,"Rome, Italy"\n', "a list; or pass --separator comma"),
         ("m.csv", "1,2,3\n2,3,1\n3,1,2\n", "--name-column none"),
         ("m.soc", "# ALTERNATIVE NAME 1: X\n# ALTERNATIVE NAME 2: Y\n1: 1,2\n1: 2", "line 4: this order stops short"),
         ("m.txt", "1 1 1\n1 1\n1 1 1\n1 1 1\n", "limits shared by several receivers"),

@@ -36,7 +36,7 @@ def audited(options: Namespace, engine: str = "auto", timeout: float | None = No
     from matchproof.api.common import deadline_in
     from matchproof.api.loading import tied_market_with
 
-    with summarised(reader_from(options)) as reader:
+    with summarised(reader_from(options, "audit"), options) as reader:
         tied = tied_market_with(reader, options.market, options.receivers, options.capacities, options.target)
     return audit_tied(tied, engine, deadline_in(timeout))
 
@@ -66,4 +66,4 @@ def run(options: Namespace) -> Answer:
         yield checked_by(result.checked_by)
         yield from written(options.output, options.lists if result.reachable else None)
 
-    return Answer(status_of(result.reachable), data, lines)
+    return Answer(status_of(result.reachable), data, lines).about(market)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import matchproof
 from matchproof.cli.answer import Answer, status_of
-from matchproof.cli.inputs import add_market, market_from
+from matchproof.cli.inputs import add_market, market_from, reader_from
 from matchproof.cli.options import Commands, add_engine, command
 from matchproof.words.common import checked_by, written
 
@@ -28,7 +28,7 @@ def add(commands: Commands) -> None:
 def run(options: Namespace) -> Answer:
     from matchproof.words.matchings import checked
 
-    market = market_from(options)
+    market = market_from(options, reader=reader_from(options, "check"))
     result = matchproof.check(market, engine=options.engine, timeout=options.timeout, emit=options.emit)
 
     def lines() -> Iterator[str]:
@@ -36,4 +36,4 @@ def run(options: Namespace) -> Answer:
         yield checked_by(result.checked_by)
         yield from written(options.emit and f"the evidence to {options.emit}")
 
-    return Answer(status_of(result.unique), lambda: vars(result), lines)
+    return Answer(status_of(result.unique), lambda: vars(result), lines).about(market)

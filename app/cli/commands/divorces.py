@@ -58,4 +58,4 @@ def run(options: Namespace) -> Answer:
         yield checked_by("replay")
         yield from written(options.output if result.verified else None)
 
-    return Answer(status_of(result.verified), data, lines)
+    return Answer(status_of(result.verified), data, lines).about(market)

@@ -60,4 +60,4 @@ def run(options: Namespace) -> Answer:
         if result.verified:
             yield from written(options.output, options.lists)
 
-    return Answer(status_of(result.verified), data, lines)
+    return Answer(status_of(result.verified), data, lines).about(market)

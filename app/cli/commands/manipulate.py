@@ -8,7 +8,7 @@ from typing import Any
 
 import matchproof
 from matchproof.cli.answer import Answer, status_of
-from matchproof.cli.inputs import add_market, market_from, require_outputs
+from matchproof.cli.inputs import add_market, market_from, reader_from, require_outputs
 from matchproof.cli.options import Commands, add_coalition, command
 from matchproof.words.common import checked_by, written
 
@@ -36,7 +36,7 @@ def run(options: Namespace) -> Answer:
     from matchproof.words.lies import obstructed, reached
 
     require_outputs(options)
-    market = market_from(options, to_force=True)
+    market = market_from(options, to_force=True, reader=reader_from(options, "manipulate"))
     result = matchproof.manipulate(
         market, coalition=options.coalition, least=options.least, reorder_only=options.reorder_only
     )
@@ -55,4 +55,4 @@ def run(options: Namespace) -> Answer:
         yield checked_by(result.checked_by)
         yield from written(options.output, options.lists if result.possible else None)
 
-    return Answer(status_of(result.possible), data, lines)
+    return Answer(status_of(result.possible), data, lines).about(market)

@@ -32,12 +32,14 @@ def run(options: Namespace) -> Answer:
     require_outputs(options)
     if options.audit:
         return _audit_page(options)
+    market = None
     if is_certificate_file(options.market):
         result = write_report(options.market, options.output, options.target)
     else:
-        result = write_report(market_from(options, to_force=True), options.output)
+        result = write_report(market := market_from(options, to_force=True), options.output)
     data = {"written": options.output, "verified": result.verified, "checked_by": result.checked_by}
-    return Answer(status_of(result.verified), lambda: data, lambda: [verdict(vars(result)), *written(options.output)])
+    answer = Answer(status_of(result.verified), lambda: data, lambda: [verdict(vars(result)), *written(options.output)])
+    return answer.about(market) if market else answer
 
 
 def _audit_page(options: Namespace) -> Answer:
@@ -47,4 +49,4 @@ def _audit_page(options: Namespace) -> Answer:
     result.save_report(options.output)
     data = {"written": options.output, **{key: getattr(result, key) for key in ("stable", "reachable", "checked_by")}}
     lines = [*findings(result._standing.tied.market, vars(result)), *written(options.output)]
-    return Answer(status_of(result.reachable), lambda: data, lambda: lines)
+    return Answer(status_of(result.reachable), lambda: data, lambda: lines).about(result._standing.tied.market)

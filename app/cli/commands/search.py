@@ -74,4 +74,4 @@ def run(options: Namespace) -> Answer:
 
     return Answer(
         status_of(result.found), lambda: {**facts, "blacklists": result.blacklists, "lists": result.lists}, lines
-    )
+    ).about(market)

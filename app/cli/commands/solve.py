@@ -8,7 +8,7 @@ from typing import Any
 
 import matchproof
 from matchproof.cli.answer import UNDECIDED, YES, Answer
-from matchproof.cli.inputs import add_market, market_from, require_outputs
+from matchproof.cli.inputs import add_market, market_from, reader_from, require_outputs
 from matchproof.cli.options import Commands, add_timeout, command
 from matchproof.cli.outputs import provenance_data
 from matchproof.words.common import provenance, written
@@ -45,7 +45,7 @@ def run(options: Namespace) -> Answer:
 
     require_outputs(options, table=True)
     result = matchproof.solve(
-        market := market_from(options),
+        market := market_from(options, reader=reader_from(options, "solve")),
         optimal_for=options.optimal_for,
         all=options.all,
         limit=options.limit,
@@ -61,7 +61,7 @@ def run(options: Namespace) -> Answer:
             found: dict[str, Any] = {"matchings": result.matchings, "complete": result.complete, "limit": options.limit}
             found["assumes"] = result.assumes
         else:
-            found = {"matching": result.matching, "choices": result.choices}
+            found = {"matching": result.matching, "choices": result.choices, "own_choices": result.own_choices}
         nights = {} if result.nights is None else {"nights": [vars(night) for night in result.nights]}
         return {**found, **nights, **provenance_data(market), "checked_by": result.checked_by}
 
@@ -70,8 +70,8 @@ def run(options: Namespace) -> Answer:
         if options.all:
             yield from words.listed(market, vars(result))
         else:
-            yield from words.solved(market, vars(result), options.optimal_for, result.choices, not options.output)
+            yield from words.solved(market, vars(result), options.optimal_for, result.own_choices, not options.output)
         yield from provenance(market)
         yield from written(options.output)
 
-    return Answer(UNDECIDED if result.complete is False else YES, data, lines)
+    return Answer(UNDECIDED if result.complete is False else YES, data, lines).about(market)

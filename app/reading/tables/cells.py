@@ -32,8 +32,24 @@ class Flawed:
     complaint: str
 
 
+@dataclass(frozen=True)
+class Listed:
+    """A cell that was a list already, and so is never split. A tuple within it is a tie."""
+
+    entries: tuple[str | tuple[str, ...], ...]
+
+    @property
+    def names(self) -> list[str]:
+        return [name for entry in self.entries for name in ((entry,) if isinstance(entry, str) else entry)]
+
+    @property
+    def shown(self) -> str:
+        return f"[{', '.join(self.names)}]"
+
+
+Cell = str | Flawed | Listed
 # Some rows of a table, each with its number in the file.
-Chunk = tuple[Iterable[int], Sequence[Sequence[str | Flawed]]]
+Chunk = tuple[Iterable[int], Sequence[Sequence[Cell]]]
 
 
 @dataclass(frozen=True)
@@ -60,16 +76,19 @@ class Table:
     numbers: Ints
     cells: Lists
     words: list[str]
-    typed: Mapping[int, str] = field(default_factory=dict)  # the text of "1,0", whose word is "1"
+    raw: Mapping[int, str] = field(default_factory=dict)  # the text before cleaning, as "1,0" for the word "1"
+    lists: Mapping[int, Listed] = field(default_factory=dict)
     flaws: Mapping[int, str] = field(default_factory=dict)
     delimiter: str | None = None
     margin: int = 0
     remarks: tuple[str, ...] = ()  # for the user, if the table is read
-    whole_numbers: Collection[str] | None = None  # of a DataFrame: the names that were not text
+    headed: bool = False  # Its first row is a header for certain, as a DataFrame's is.
+    whole_numbers: Collection[str] = ()  # of Python data: the names that were not text
+    pointed: Collection[str] = ()  # the words that were numbers and not text, whose point is therefore decimal
 
     @classmethod
     def of(cls, origin: str, unit: str, chunks: Iterable[Chunk], delimiter: str | None = None) -> Table:
-        codes: defaultdict[str | Flawed, int] = defaultdict(count(1).__next__, {"": 0})
+        codes: defaultdict[Cell, int] = defaultdict(count(1).__next__, {"": 0})
         numbers, lengths, items = array("i"), array("i"), array("i")
         for row_numbers, rows in chunks:
             numbers.fromlist(list(row_numbers))
@@ -82,31 +101,32 @@ class Table:
 
     @classmethod
     def coded(
-        cls, origin: str, unit: str, numbers: Ints, cells: Lists, raw: Sequence[str | Flawed], delimiter: str | None
+        cls, origin: str, unit: str, numbers: Ints, cells: Lists, raw: Sequence[Cell], delimiter: str | None
     ) -> Table:
         """The table whose cells index `raw`, the distinct cells as they stand in the file."""
         words = [read_cell(cell) if isinstance(cell, str) else cell.shown for cell in raw]
         changed = [(code, cell) for code, cell in enumerate(raw) if cell is not words[code]]
-        typed = {code: cell.strip() for code, cell in changed if isinstance(cell, str) and "," in cell}
-        typed = {code: cell for code, cell in typed.items() if "," not in words[code]}
+        texts = {code: cell for code, cell in changed if isinstance(cell, str) and cell != words[code]}
+        lists = {code: cell for code, cell in changed if isinstance(cell, Listed)}
         flaws = {code: cell.complaint for code, cell in changed if isinstance(cell, Flawed)}
-        return cls(origin, unit, numbers, cells, words, typed, flaws, delimiter)._trimmed()
+        return cls(origin, unit, numbers, cells, words, texts, lists, flaws, delimiter)._trimmed()
 
     def _trimmed(self) -> Table:
         items = np.where(self.flags(map(bool, self.words))[self.cells.items], self.cells.items, np.int32(0))
         cells = Lists(self.cells.starts, items)
-        fences = [code for code, word in enumerate(self.words) if word.startswith("```")]  # Pasted from Markdown.
-        if items.all() and cells.lengths().all() and not fences:
+        if items.all() and cells.lengths().all():
             return replace(self, cells=cells)
-        owners, positions, filled = cells.owners(), cells.positions(), items != 0
-        ends = np.zeros(len(cells), np.int64)
-        ends[owners[filled]] = positions[filled] + 1
-        single = np.flatnonzero(ends == 1)
-        ends[single[np.isin(items[cells.starts[single]], fences)]] = 0
-        inside = positions < ends[owners]
-        margin = int(positions[filled & inside].min()) if ends.any() else 0
-        kept = Lists.from_lengths(ends[ends > 0] - margin, items[inside & (positions >= margin)])
-        return replace(self, numbers=self.numbers[ends > 0], cells=kept, margin=margin)
+        ends, margin = np.zeros(len(cells), np.int64), int(cells.lengths().max(initial=0))
+        for first, block in cells.blocks():
+            positions = block.positions()[filled := block.items != 0]
+            ends[first + block.owners()[filled]] = positions + 1
+            margin = int(positions.min(initial=margin))
+        parts = [
+            block.items[(block.positions() >= margin) & (block.positions() < ends[first + block.owners()])]
+            for first, block in cells.blocks()
+        ]
+        kept = Lists.from_lengths(ends[ends > 0] - margin, np.concatenate(parts))
+        return replace(self, numbers=self.numbers[ends > 0], cells=kept, margin=self.margin + margin)
 
     def __len__(self) -> int:
         return len(self.cells)
@@ -136,54 +156,28 @@ class Table:
         lengths = self.cells.lengths()
         return int(lengths[0]) if len(lengths) and (lengths == lengths[0]).all() else 0
 
-    def words_in(self, column: int, start: int) -> set[str]:
-        """The distinct texts in a column. They are kept, since every guess asks again."""
-        if (column, start) not in self._words_in:
-            codes = self.column(column, start)
-            distinct = np.unique(codes) if 20 * len(codes) < len(self.words) else np.flatnonzero(np.bincount(codes))
-            self._words_in[column, start] = set(self.texts(distinct.tolist())) - {""}
-        return self._words_in[column, start]
-
-    @cached_property
-    def _words_in(self) -> dict[tuple[int, int], set[str]]:
-        return {}
+    def as_typed(self, code: int) -> str:
+        """The word, but with a comma that cleaning took for decimal, since "1,0" may be two names."""
+        raw = self.raw.get(code, "")
+        return raw.strip() if "," in raw and "," not in self.words[code] else self.words[code]
 
     def require_whole(self, codes: Ints | list[int]) -> None:
         if self.flaws and len(flawed := np.asarray(codes)[np.isin(codes, list(self.flaws))]):
             raise InputError(self.flaws[int(flawed[0])])
 
-    def transposed(self, start: int) -> Table:
-        """The rows from `start` on as columns."""
-        lengths = self.cells.lengths()[start:]
-        width = int(lengths.max(initial=0))
+    def transposed(self, rows: Ints) -> Table:
+        """These rows as columns."""
+        width = int(self.cells.lengths()[rows].max(initial=0))
         with located(self.origin):
-            limits.require_within(width * len(lengths), limits.TABLE_CELLS, "cells")
-        grid = np.zeros((len(lengths), width), np.int32)
-        grid[np.arange(width) < lengths[:, None]] = self.cells.items[self.cells.starts[start] :]
-        cells = Lists.from_lengths(np.full(width, len(lengths)), grid.T.ravel())
-        return replace(self, unit="column", numbers=np.arange(width) + self.margin + 1, cells=cells)._trimmed()
+            limits.require_within(width * len(rows), limits.TABLE_CELLS, "cells")
+        grid = np.array([self.column(column)[rows] for column in range(width)], np.int32)
+        cells = Lists.from_lengths(np.full(width, len(rows)), grid.ravel())
+        numbers = np.arange(width) + self.margin + 1
+        return replace(self, unit="column", numbers=numbers, cells=cells, margin=0)._trimmed()
 
-    def without_title(self, rows: int) -> Table:
-        starts, remarks = self.cells.starts[rows:], (*self.remarks, *self.title_remarks(rows))
-        cells = Lists(starts - starts[0], self.cells.items[starts[0] :])
-        return replace(self, numbers=self.numbers[rows:], cells=cells, remarks=remarks)
-
-    def title_remarks(self, rows: int) -> list[str]:
-        return [
-            f"{row.place}: skipped as a title: {' '.join(row.filled())[:60]!r}" for row in map(self.row, range(rows))
-        ]
-
-    def with_cells(self, rows: Ints, column: int, texts: Sequence[str]) -> Table:
-        """The table with a new cell pushed into each of these rows."""
-        codes = np.arange(len(texts)) + len(self.words)
-        lengths = self.cells.lengths() + np.bincount(rows, minlength=len(self))
-        items = np.insert(self.cells.items, self.cells.starts[rows] + column, codes)
-        return replace(self, cells=Lists.from_lengths(lengths, items), words=[*self.words, *texts])
-
-    def with_top_row(self, texts: Sequence[str]) -> Table:
-        codes = np.arange(len(texts)) + len(self.words)
-        cells = Lists.from_lengths(np.append(len(texts), self.cells.lengths()), np.append(codes, self.cells.items))
-        return replace(self, numbers=np.append(0, self.numbers), cells=cells, words=[*self.words, *texts])
+    def with_blank_corner(self) -> Table:
+        starts = self.cells.starts + (np.arange(len(self) + 1) > 0)
+        return replace(self, cells=Lists(starts, np.append(0, self.cells.items)))
 
     @cached_property
     def respaced(self) -> Table:
@@ -194,7 +188,13 @@ class Table:
         spelling = {word: word for word in self.words if word not in uneven}
         changed = {word: kept for word, even in uneven.items() if (kept := spelling.setdefault(even, word)) != word}
         remarks = [f"{self.origin}: {word!a} is read as {kept!a}" for word, kept in list(changed.items())[:10]]
-        return replace(self, words=[changed.get(word, word) for word in self.words], remarks=(*self.remarks, *remarks))
+        words = [changed.get(word, word) for word in self.words]
+        raw = {code: word for code, word in enumerate(self.words) if word in changed} | dict(self.raw)
+        return replace(self, words=words, raw=raw, remarks=(*self.remarks, *remarks))
+
+
+def title_note(row: Row) -> str:
+    return f"{row.place}: skipped as a title: {' '.join(row.filled())[:60]!r}"
 
 
 def _cleaned(cell: str) -> str:

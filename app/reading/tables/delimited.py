@@ -4,12 +4,13 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import accumulate, islice
 
 import numpy as np
 
 from matchproof.market import limits
-from matchproof.market.errors import InputError
+from matchproof.market.errors import InputError, TooLargeError, located
 from matchproof.reading.tables.cells import Chunk, Table
 from matchproof.reading.tables.plain_text import split_plain
 
@@ -18,7 +19,9 @@ _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
 _NAME_AND_COLON = re.compile(r"[^:;|\t]+:(?![0-9][0-9](:|\s*[,;\t]|\s+[AP]M|$))")
 _BREAK = re.compile(r"\r\n|\r|\n")
-_CHUNK_ROWS = 2000
+_RULE = re.compile(r"^[ \t]*\|?([ \t]*:?-+:?[ \t]*\|)+([ \t]*:?-+:?)?[ \t]*(?=\r|$)", re.MULTILINE)
+_FENCE = re.compile(r"^```.*", re.MULTILINE)
+_CHUNK_CELLS = 100_000
 _LARGE = 100_000
 
 
@@ -26,6 +29,8 @@ def likely_delimiters(text: str) -> list[str]:
     """The marks that may stand between cells, the likeliest first."""
     if declared := _DECLARED.match(text):
         return [declared[1]]
+    if _RULE.search(text[:_LARGE]):
+        return ["|"]
     sample = _BREAK.split(re.sub(r'"[^"]*"', "q", text[:1_000_000]))[:200]
     lines = [line for line in sample if line.strip() and not line.startswith("```")]
     counts = {mark: sum(mark in line.strip() for line in lines) for mark in _DELIMITERS}
@@ -53,6 +58,10 @@ def _within_cells(mark: str, outer: str, lines: list[str]) -> bool:
 def parse_delimited(text: str, origin: str, delimiter: str) -> Table:
     if declared := _DECLARED.match(text):
         text = text[declared.end() :]
+    text = _FENCE.sub("", text) if "```" in text else text  # Pasted from Markdown.
+    if delimiter == "|" and _RULE.search(text[:_LARGE]):
+        return _markdown(text, origin)
+    _require_few_cells(text, origin, delimiter)
     if delimiter == ":":
         rows = [[] if line.startswith("#") else re.split(r":\s+|:$", line) for line in _BREAK.split(text)]
         rows = [row[0].split(":", 1) if len(row) == 1 else row for row in rows]
@@ -61,7 +70,9 @@ def parse_delimited(text: str, origin: str, delimiter: str) -> Table:
         return Table.coded(origin, "line", np.arange(len(split[0])) + 1, *split, delimiter)
     longest = csv.field_size_limit(min(max(len(text), csv.field_size_limit()), 2**31 - 1))
     try:
-        return Table.of(origin, "line", _chunks(text, origin, delimiter), delimiter)
+        return _aligned(Table.of(origin, "line", _chunks(text, origin, delimiter), delimiter))
+    except TooLargeError:
+        raise
     except InputError:
         # Strict parsing is what catches an unclosed quote, but it also balks at a space after a closed one.
         text = re.sub(rf'" +(?=[{re.escape(delimiter)}\r\n]|$)', '"', text)
@@ -70,20 +81,58 @@ def parse_delimited(text: str, origin: str, delimiter: str) -> Table:
         csv.field_size_limit(longest)
 
 
+def _require_few_cells(text: str, origin: str, delimiter: str) -> None:
+    """Counting the marks takes a moment, where reading the cells would take a minute and gigabytes."""
+    if text.count(delimiter) > limits.TABLE_CELLS // 2 and delimiter in _DELIMITERS:
+        data, marks, quoted = np.frombuffer(text.encode(errors="replace"), np.uint8), 0, False
+        for start in range(0, len(data), _CHUNK_CELLS):
+            piece = data[start : start + _CHUNK_CELLS]
+            within = np.logical_xor.accumulate(piece == ord('"')) ^ quoted
+            marks += int(np.count_nonzero(((piece == ord(delimiter)) | (piece == ord("\n"))) & ~within))
+            quoted = bool(within[-1])
+        with located(origin):
+            limits.require_within(marks, limits.TABLE_CELLS, "cells")
+
+
+def _markdown(text: str, origin: str) -> Table:
+    """The rows around the rule. Any prose before or after them is no part of the table."""
+    lines = _BREAK.split(text)
+    rule, *more = (number for number, line in enumerate(lines) if _RULE.fullmatch(line))
+    end = next((number for number in range(rule, len(lines)) if "|" not in lines[number]), len(lines))
+    for number in (number for number in range(end, len(lines)) if "|" in lines[number]):
+        raise InputError(f"{origin}, line {number + 1}: a second table starts here; give each a file of its own")
+    numbers = [number for number in range(max(rule - 1, 0), end) if number not in (rule, *more)]
+    rows = [re.split(r"(?<!\\)\|", re.sub(r"^\||(?<!\\)\|$", "", lines[number].strip())) for number in numbers]
+    cells = [[re.sub(r"^(\*\*|`)(.*)\1$", r"\2", cell.strip()).replace("\\|", "|") for cell in row] for row in rows]
+    return replace(Table.of(origin, "line", [([number + 1 for number in numbers], cells)], "|"), headed=rule > 0)
+
+
+def _aligned(table: Table) -> Table:
+    """R's write.table gives its row numbers no header, not even a blank one."""
+    lengths = table.cells.lengths()
+    if table.delimiter == " " and len(table) > 1 and (lengths[1:] == lengths[0] + 1).all():
+        numbers = table.texts(table.column(0, 1).tolist())
+        if numbers == [str(n + 1) for n in range(len(numbers))] and not table.row(0)[0].isdecimal():
+            return table.with_blank_corner()
+    return table
+
+
 def _chunks(text: str, origin: str, delimiter: str) -> Iterator[Chunk]:
     # As bytes, the text takes a quarter of the room that StringIO would give it.
     stream = io.TextIOWrapper(io.BytesIO(text.encode(errors="replace")), "utf-8", newline="")
     reader = csv.reader(stream, delimiter=delimiter, skipinitialspace=True, strict=True)
+    height = 1
     while True:
         before = reader.line_num
         rows: list[list[str]] = []
         try:
-            rows.extend(islice(reader, _CHUNK_ROWS))
+            rows.extend(islice(reader, height))
         except csv.Error as error:
             line = before + sum(map(_lines_taken, rows)) + 1
             raise InputError(f"{origin}, line {line}: a quotation mark is unclosed or stray ({error})") from None
         if not rows:
             return
+        height = max(_CHUNK_CELLS // (len(rows[-1]) + 50), 1)  # Wide rows come fewer at a time.
         if reader.line_num - before == len(rows):
             yield range(before + 1, reader.line_num + 1), rows
         else:

@@ -2,45 +2,47 @@
 
 import csv
 import io
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from matchproof.market.errors import InputError, notify
-from matchproof.reading.options import Told
 from matchproof.reading.sections import Section, Sections
-from matchproof.reading.tables.applying import capacity_in
-from matchproof.reading.tables.cells import Row, Table, write_cell
-from matchproof.reading.tables.guessing.body import Body
-from matchproof.reading.tables.guessing.headers import require_plain_rows, top_row
-from matchproof.reading.vocabulary import choice_number
+from matchproof.reading.tables.cells import Row, Table, title_note, write_cell
+from matchproof.reading.tables.numbers import capacity_in
+from matchproof.reading.vocabulary import choice_number, is_index_header
 
 _LISTLESS = "receiver without list"
 _FIRST_COLUMNS = ("side", "name", "capacity")
 
 
-def is_market_table(table: Table) -> bool:
-    return {cell.lower() for cell in table.row(top_row(table)).cells} >= set(_FIRST_COLUMNS)
+def header_of(table: Table) -> int | None:
+    """The header's row, if this is such a table. Only a title may stand above it."""
+    for number, row in enumerate(map(table.row, range(min(len(table), 10)))):
+        if {cell.lower() for cell in row.cells} >= set(_FIRST_COLUMNS):
+            return number
+    return None
 
 
-def _arranged(table: Table, told: Told) -> tuple[bool, list[Row]]:
+def _arranged(table: Table, ignored: Collection[str]) -> tuple[bool, list[Row]]:
     """Whether there is a matching, and the rows as side, name, capacity, any match, and choices."""
-    body = Body(table, top_row(table), told)
-    require_plain_rows(body)
-    labels = [body.label(column).lower() for column in range(body.width)]
+    top = header_of(table) or 0
+    header, width = table.row(top), int(table.cells.lengths().max())
+    left_out = {c for c in range(width) if {header[c].lower(), str(c + 1)} & {text.lower() for text in ignored}}
+    labels = [header[column].lower() for column in range(width)]
     fixed = [labels.index(label) for label in (*_FIRST_COLUMNS, "match") if label in labels]
-    fixed = [column for column in fixed if column not in body.ignored or labels[column] != "match"]
+    fixed = [column for column in fixed if column not in left_out or labels[column] != "match"]
     numbers = {}
-    for column in (column for column in body.kept if column not in fixed and not body.is_index(column)):
-        numbers[column] = choice_number(labels[column]) if labels[column] else body.width + column
+    for column in (
+        c for c in range(width) if c not in fixed and c not in left_out and (c or not is_index_header(labels[0]))
+    ):
+        numbers[column] = choice_number(labels[column]) if labels[column] else width + column
         if numbers[column] is None:
-            label = body.label(column)
-            raise InputError(f"{body.place}: the column {label!r} is not a choice; pass --ignore-column {label!r}")
-    for remark in table.remarks:
+            label = header[column]
+            raise InputError(f"{header.place}: the column {label!r} is not a choice; pass --ignore-column {label!r}")
+    for remark in (*table.remarks, *map(title_note, map(table.row, range(top)))):
         notify(remark)
-    for title in map(table.row, range(body.start - 1)):
-        notify(f"{title.place}: skipped as a title: {' '.join(title.filled())[:60]!r}")
     rows = []
-    for number in range(body.start, len(table)):
+    for number in range(top + 1, len(table)):
         codes = table.cells[number]
         choices = sorted((c for c in range(len(codes)) if c in numbers), key=lambda c: numbers[c] or 0)
         codes = [codes[c] if c < len(codes) else 0 for c in (*fixed, *choices)]
@@ -49,8 +51,8 @@ def _arranged(table: Table, told: Told) -> tuple[bool, list[Row]]:
     return len(fixed) > len(_FIRST_COLUMNS), [row for row in rows if row.filled()]
 
 
-def read_market_table(table: Table, told: Told) -> Sections:
-    has_matching, rows = _arranged(table, told)
+def read_market_table(table: Table, ignored: Collection[str]) -> Sections:
+    has_matching, rows = _arranged(table, ignored)
     sections = {key: Section({}, table.origin) for key in ("proposers", "receivers", "capacities", "matching")}
     listless = any(row[0].lower() == _LISTLESS for row in rows)
     for row in rows:

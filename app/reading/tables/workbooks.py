@@ -1,93 +1,90 @@
-"""The sheets of an xlsx workbook as tables."""
+"""A workbook's sheets as tables. Each is parsed only when it is asked for."""
 
 import io
-import re
-import warnings
-import zipfile
-from collections import defaultdict
 from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
-from typing import Any
-
-import openpyxl
-from openpyxl.utils.cell import range_boundaries
 
 from matchproof.market import limits
 from matchproof.market.errors import InputError, located
 from matchproof.market.formats.files import read_bytes
-from matchproof.reading.tables.cells import Chunk, Flawed, Table
-from matchproof.reading.tables.numbers import number_in
-
-_MERGE = re.compile(rb"<(?:\w+:)?mergeCell\s[^>]*?ref=[\"']([A-Z]+[0-9]+:[A-Z]+[0-9]+)")
-_HIDDEN = re.compile(rb"<(?:\w+:)?(?:row|col)\s[^>]*?hidden=[\"'](?:1|true)")
+from matchproof.reading.tables.cells import Cell, Flawed, Table
+from matchproof.reading.tables.numbers import is_number
+from matchproof.reading.tables.xlsx import DATE, Sheet, Xlsx
 
 
-def read_sheets(path: str) -> dict[str, Table]:
-    """The sheets that hold anything, by title."""
-    data = read_bytes(path)
-    try:
-        with located(path), zipfile.ZipFile(io.BytesIO(data)) as archive:
-            unpacked = sum(member.file_size for member in archive.infolist())
-            limits.require_within(unpacked, limits.FILE_BYTES, "bytes unpacked")
-        with warnings.catch_warnings(action="ignore"):  # about styles and extensions, which are not read
-            values, formulas = (
-                openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)
-            )
-            pairs = zip(values.worksheets, formulas.worksheets, strict=True)
-            tables = {sheet.title: _table(sheet, source, f"{path}, sheet {sheet.title!r}") for sheet, source in pairs}
-    except (InputError, MemoryError):
-        raise
-    except Exception as error:  # openpyxl lets through whatever its zip and XML layers raise
-        raise InputError(f"{path}: not an xlsx workbook that can be read ({error}); save it as xlsx or CSV") from None
-    return {title: table for title, table in tables.items() if len(table)}
+class Workbook:
+    def __init__(self, path: str) -> None:
+        self._path, data = path, read_bytes(path)
+        with self._opening():
+            self._book = Xlsx(data) if b"[Content_Types].xml" in data and b"workbook.bin" not in data else _Other(data)
+        self.titles = self._book.titles
+
+    def table(self, title: str) -> Table:
+        with self._opening():
+            sheet = self._book.sheet(title, f"{self._path}, sheet {title!r}")
+        _spread_merged(sheet)
+        with located(sheet.origin):
+            limits.require_within(sum(map(max, sheet.rows.values())), limits.TABLE_CELLS, "cells")
+        chunks = (([number], [_dense(sheet.rows[number])]) for number in sorted(sheet.rows))
+        remarks = [f"{sheet.origin}: this sheet is hidden, and is read all the same"] * sheet.hidden
+        remarks += [f"{sheet.origin}: its hidden rows and columns are read too"] * sheet.hides_some
+        return replace(Table.of(sheet.origin, "row", chunks), remarks=tuple(remarks), pointed=sheet.pointed)
+
+    @contextmanager
+    def _opening(self) -> Iterator[None]:
+        try:
+            with located(self._path):
+                yield
+        except (InputError, MemoryError):
+            raise
+        except Exception as error:  # The zip, XML and calamine layers each have their own.
+            cause = str(error) or type(error).__name__
+            raise InputError(f"{self._path}: not an xlsx workbook, or another that can be read ({cause})") from None
 
 
-def _table(sheet: Any, source: Any, origin: str) -> Table:
-    with sheet._get_source() as file:  # openpyxl's streaming reader passes over merged and hidden cells.
-        markup = file.read()
-    merges = [range_boundaries(reference.decode()) for reference in _MERGE.findall(markup)]
-    remarks = [f"{origin}: this sheet is hidden, and is read all the same"] * (sheet.sheet_state != "visible")
-    remarks += [f"{origin}: its hidden rows and columns are read too"] * bool(_HIDDEN.search(markup))
-    return replace(Table.of(origin, "row", _rows(sheet, source, origin, merges)), remarks=tuple(remarks))
+def _dense(row: dict[int, Cell]) -> list[Cell]:
+    cells: list[Cell] = [""] * max(row)
+    for column, cell in row.items():
+        cells[column - 1] = cell
+    return cells
 
 
-def _rows(sheet: Any, source: Any, origin: str, merges: list[Any]) -> Iterator[Chunk]:
-    # Some programs record a wrong size, which would cut the sheet short.
-    sheet.reset_dimensions()
-    source.reset_dimensions()
-    starting = defaultdict(list)
-    for left, top, right, bottom in merges:
-        starting[top].append((left, right, bottom))
-    covering: list[tuple[int, int, int, str | Flawed]] = []
-    for number, (row, typed) in enumerate(zip(sheet.iter_rows(), source.iter_rows(), strict=True), 1):
-        cells = [_text(cell, formula, origin) for cell, formula in zip(row, typed, strict=True)]
-        for left, right, bottom in starting.get(number, ()):
-            text = cells[left - 1] if left <= len(cells) else ""
-            # A merged cell stands for each that it covers, unless it is text that runs across, like a title.
-            if left == right or isinstance(text, Flawed) or number_in(text) is not None:
-                covering.append((left, right, bottom, text))
-        covering = [merge for merge in covering if merge[2] >= number]
-        for left, right, _, text in covering:
-            cells += [""] * (right - len(cells))
-            cells[left - 1 : right] = [text] * (right - left + 1)
-        yield [number], [cells]
+def _spread_merged(sheet: Sheet) -> None:
+    """A merged cell stands for each that it covers, unless it is text that runs across, like a title."""
+    last_row, last_column = max(sheet.rows, default=0), max(map(max, sheet.rows.values()), default=0)
+    for left, top, right, bottom in sheet.merges:
+        cell = sheet.rows.get(top, {}).get(left)
+        if cell and (left == right or isinstance(cell, Flawed) or is_number(str(cell))):
+            for row in range(top, min(bottom, last_row) + 1):
+                sheet.rows.setdefault(row, {}).update(dict.fromkeys(range(left, min(right, last_column) + 1), cell))
 
 
-def _text(cell: Any, typed: Any, origin: str) -> str | Flawed:
-    def flawed(shown: object, complaint: str) -> Flawed:
-        return Flawed(str(shown), f"{origin}, cell {typed.coordinate}: {complaint}")
+class _Other:
+    """An .ods, .xls or .xlsb workbook, through calamine. It gives a cell that holds an error as an empty one."""
 
-    value = cell.value
-    if value is None:
-        if typed.data_type == "f" and cell.data_type != "str":
-            return flawed("=?", "its formula has no saved result; open and save the file")
-        return ""
-    if cell.data_type == "e":
-        return flawed(value, f"holds the error {value}")
-    if isinstance(value, bool):
-        return str(value).upper()
-    if isinstance(value, int) and set(cell.number_format) == {"0"}:
-        return str(value).zfill(len(cell.number_format))  # An id shown as 007.
-    if isinstance(value, str | int | float):
-        return str(value)
-    return flawed(value, "holds a date, which was perhaps a name; format it as text")
+    def __init__(self, data: bytes) -> None:
+        from python_calamine import CalamineWorkbook
+
+        self._book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        self.titles = self._book.sheet_names
+
+    def sheet(self, title: str, origin: str) -> Sheet:
+        from python_calamine import SheetVisibleEnum
+
+        source, metadata = self._book.get_sheet_by_name(title), self._book.sheets_metadata[self.titles.index(title)]
+        sheet = Sheet(origin, metadata.visible != SheetVisibleEnum.Visible)
+        sheet.merges = [(a[1] + 1, a[0] + 1, b[1] + 1, b[0] + 1) for a, b in source.merged_cell_ranges or ()]
+        for row, values in enumerate(source.to_python(skip_empty_area=False), 1):
+            for column, value in enumerate(values, 1):
+                if isinstance(value, bool | str):
+                    cell: Cell = value if isinstance(value, str) else str(value).upper()
+                else:
+                    cell = (
+                        sheet.number(value)
+                        if isinstance(value, int | float)
+                        else sheet.flawed(row, column, value, DATE)
+                    )
+                if cell:
+                    sheet.rows.setdefault(row, {})[column] = cell
+        return sheet

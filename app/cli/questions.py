@@ -1,0 +1,38 @@
+"""A question about a reading, with the command that answers it."""
+
+import shlex
+import subprocess
+import sys
+from collections.abc import Sequence
+
+from matchproof.reading.doubts import Question
+from matchproof.words.readings import how_to_answer
+
+
+def asked(question: BaseException, arguments: Sequence[str]) -> tuple[dict[str, object], list[str]]:
+    """Its JSON keys, and its lines for people."""
+    assert isinstance(question, Question)
+    words = ["matchproof", *arguments, "--accept", question.accept]
+    command = (
+        None if question.obstacle else subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
+    )
+    first, *rest = lines = [*question.lines(), *how_to_answer(command)]
+    doubts = [
+        {
+            "part": doubt.part or None,
+            "place": doubt.place,
+            "question": doubt.question,
+            "candidates": [
+                {"meaning": c.meaning, "accept": doubt.code(c), "option": c.option or None} for c in doubt.candidates
+            ],
+        }
+        for doubt in question.doubts
+    ]
+    data = {
+        "error": "\n".join(lines),
+        "proposed": question.proposed,
+        "doubts": doubts,
+        "accept": question.accept,
+        "command": command,
+    }
+    return dict(data), [f"matchproof: error: {first}", *rest]

@@ -1,0 +1,109 @@
+"""What the files leave open. Doubts are gathered while the likeliest reading is made, and all are asked at once."""
+
+import hashlib
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from matchproof.market.errors import InputError
+
+
+@dataclass(frozen=True)
+class Candidate:
+    """One answer to a doubt. `option` states it on the command line, where one does."""
+
+    meaning: str
+    value: Any = None
+    option: str = ""
+
+
+@dataclass(frozen=True)
+class Doubt:
+    """The likeliest candidate is the first."""
+
+    part: str
+    place: str
+    question: str
+    candidates: Sequence[Candidate]
+
+    def code(self, candidate: Candidate) -> str:
+        """It accepts this answer to this question alone, so a script that passes it is still asked anything new."""
+        text = "\n".join((self.part, self.question, candidate.meaning))
+        return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:6]
+
+    def lines(self) -> Iterator[str]:
+        yield f"{self.place}: {self.question}"
+        for number, candidate in enumerate(self.candidates):
+            option = f"; or pass {candidate.option}" if candidate.option else ""
+            yield f"  {self.code(candidate)}  {'otherwise' if number else 'likeliest'}: {candidate.meaning}{option}"
+
+
+class MendableError(InputError):
+    """Bad input that a key of the reading could mend.
+
+    Each candidate's value is a block, or None for the top of the reading, and then that key and its value.
+    """
+
+    def __init__(self, place: str, problem: str, advice: str, candidates: Sequence[Candidate]) -> None:
+        super().__init__(f"{place}{': ' * bool(place)}{problem}; {advice}")
+        self.place, self.problem, self.advice, self.candidates = place, problem, advice, candidates
+
+    def at(self, place: object) -> "MendableError":
+        return MendableError(self.place or str(place), self.problem, self.advice, self.candidates)
+
+    def __reduce__(self) -> Any:
+        return InputError, (str(self),)
+
+
+@dataclass
+class Inquiry:
+    """`assumed` is by part, and takes in each doubt whose answer was accepted."""
+
+    accepted: Collection[str] = ()
+    doubts: list[Doubt] = field(default_factory=list)
+    assumed: list[tuple[str, str]] = field(default_factory=list)
+    answered: list[str] = field(default_factory=list)
+
+    def take_in(self, other: "Inquiry") -> None:
+        self.doubts += other.doubts
+        self.assumed += other.assumed
+        self.answered += other.answered
+
+    def ask(self, part: str, place: str, question: str, candidates: Sequence[Candidate]) -> Any:
+        """The value of the accepted candidate, or for now that of the likeliest."""
+        doubt = Doubt(part, place, question, candidates)
+        for candidate in candidates:
+            if (code := doubt.code(candidate)) in self.accepted:
+                self.answered.append(code)
+                self.assumed.append((part, f"{place}: {question}; as accepted, {candidate.meaning}"))
+                return candidate.value
+        self.doubts.append(doubt)
+        return candidates[0].value
+
+
+class Question(InputError):
+    """The reading is not settled. `proposed` is the text of the likeliest, and passing `accept` takes it.
+
+    `obstacle` is an error that even the likeliest reading would meet.
+    """
+
+    def __init__(self, doubts: Sequence[Doubt], proposed: str, accept: str, obstacle: str | None) -> None:
+        self.doubts, self.proposed, self.accept, self.obstacle = doubts, proposed, accept, obstacle
+        advice = [] if obstacle else [f"To accept it, pass accept={accept!r} to load or audit."]
+        super().__init__("\n".join([*self.lines(), *advice]))
+
+    def lines(self) -> Iterator[str]:
+        count = len(self.doubts)
+        yield f"{count} {'thing is' if count == 1 else 'things are'} in doubt, so nothing was read."
+        for doubt in self.doubts:
+            yield from doubt.lines()
+        yield "The likeliest reading is this:"
+        yield from (f"  {line}" for line in self.proposed.split("\n") if line and not line.startswith("#"))
+        if self.obstacle:
+            yield f"Even so, this must be mended first: {self.obstacle}"
+
+    def at(self, place: object) -> "Question":
+        return self
+
+    def __reduce__(self) -> Any:
+        return InputError, (str(self),)

@@ -1,0 +1,176 @@
+"""The reading before any guess: which file holds which part, and what the options say of the whole market."""
+
+import os
+from collections.abc import Mapping
+from typing import Any
+
+from matchproof.market.errors import InputError, notify
+from matchproof.reading import vocabulary
+from matchproof.reading.options import PARTS, PRIORITY_RULES, ReadOptions, Told
+from matchproof.reading.sources import Files
+from matchproof.reading.stated import Block, Reading, blocks_of, is_stated
+from matchproof.reading.stated.toml_file import load_reading
+from matchproof.reading.tables import typed, whole_market
+
+EXTREMES = {"proposer-optimal": "proposers", "receiver-optimal": "receivers"}
+
+
+def is_reading_file(source: object) -> bool:
+    return isinstance(source, str | os.PathLike) and os.fspath(source).lower().endswith(".toml")
+
+
+class Draft:
+    """`open_parts` are those that are tables, and for which a reading has yet to be proposed."""
+
+    def __init__(self, files: Files, options: ReadOptions, source: Any, apart: Mapping[str, Any]) -> None:
+        self._files, self._options = files, options
+        self.reading: Reading = {}
+        self.open_parts: list[str] = []
+        if is_reading_file(source):
+            self.reading = load_reading(os.fspath(source))
+            self.reading.pop("version", None)
+            self._require_stated(source)
+        elif source is not None:
+            self._add_main(source, whole=apart.get("receivers") is None)
+        for part, given in apart.items():
+            if given is not None and part in self.reading and part != "target" and not is_reading_file(source):
+                raise InputError(
+                    f"{files.name(given, part)}: the {part} are given here and also in {self.reading[part]['file']}"
+                )
+            if given is not None:
+                self._add(part, given)
+        self._apply_options()
+
+    def _require_stated(self, path: Any) -> None:
+        """A reading that has been saved must mean the same in every release, so nothing in it is guessed."""
+        for part in ("market", *PARTS):
+            for block in blocks_of(self.reading, part):
+                if "file" in block and not is_stated(block) and self._needs_columns(block):
+                    keys = (
+                        "use [proposers] and name its columns"
+                        if part == "market"
+                        else "name its columns, with 'who' and the rest"
+                    )
+                    raise InputError(
+                        f"{path}, in [{part}]: {block['file']} is a table, so {keys}; "
+                        "convert --save-reading proposes them"
+                    )
+
+    def _needs_columns(self, block: Block) -> bool:
+        source = self._files.open(block, whole=True)
+        if source.form != "table" and "sheet" not in block:
+            return False
+        return (bool(source.titles) and len(self._files.titles(block)) != 1) or whole_market.header_of(
+            self._files.table(block)
+        ) is None
+
+    def _block(self, source: Any, part: str, form: str | None = None) -> Block:
+        block = self._files.block(source, part)
+        if form and "sheet" not in block and not self._files.is_data(block["file"]):
+            self._options.heeded.add("format")
+            block["format"] = form
+        told = Told(self._options, part)
+        if (
+            told.peek("encoding")
+            and not self._files.is_data(block["file"])
+            and not block["file"].lower().endswith(".xlsx")
+        ):
+            block["encoding"] = told.take("encoding")
+        return block
+
+    def _add_main(self, source: Any, whole: bool) -> None:
+        tables = (
+            {k: v for k, v in source.items() if typed.is_frame(v) or typed.is_records(v)}
+            if isinstance(source, Mapping)
+            else {}
+        )
+        if tables and source.keys() <= vocabulary.SECTION_KEYS.keys():
+            for key, data in source.items():
+                self._add(vocabulary.SECTION_KEYS[key].replace("matching", "target"), data)
+            return
+        block = self._block(source, "proposers", self._options.format)
+        opened = self._files.open(block, whole)
+        if opened.titles and "sheet" not in block:
+            self._add_sheets(block)
+        else:
+            self._put("proposers" if self._needs_columns(block) else "market", block)
+
+    def _add_sheets(self, block: Block) -> None:
+        source, found = self._files.open(block), self._sheets_by_part(block, "proposers")
+        if len(found) == 1 and not self._needs_columns(found["proposers"]):
+            found = {"market": found["proposers"]}
+        for part, sheet in found.items():
+            self._put(part, sheet)
+        read = {sheet["sheet"] for sheet in found.values()}
+        for title in (title for title in (source.content or source.titles) if title not in read):
+            if source.form == "document" and title in vocabulary.SECTION_KEYS:
+                self._put(vocabulary.SECTION_KEYS[title].replace("matching", "target"), block)
+            elif not vocabulary.part_of_sheet(title) and not title.lower().startswith("sheet"):
+                notify(f"{block['file']}: the sheet {title!r} is not read, as its title names no part of a market")
+
+    def _sheets_by_part(self, block: Block, needed: str) -> dict[str, Block]:
+        """Only a sheet whose title names a part is parsed, unless none does."""
+        titles = [title for title in self._files.open(block).titles if vocabulary.part_of_sheet(title)]
+        titles = [title for title in titles if needed in ("proposers", vocabulary.part_of_sheet(title))]
+        titles = [title for title in titles if len(self._files.table({**block, "sheet": title}))]
+        parts = [vocabulary.part_of_sheet(title) or "" for title in titles]
+        if needed in parts and len(set(parts)) == len(parts):
+            return {part: {**block, "sheet": title} for part, title in zip(parts, titles, strict=True)}
+        if len(titles := self._files.titles(block)) != 1:
+            raise InputError(
+                f"{block['file']}: the sheets' titles ({', '.join(map(repr, titles)) or 'none with data'}) "
+                "do not say which "
+                f"holds the {needed}; name one as {block['file']}:SHEET, and others with --receivers and --capacities"
+            )
+        return {needed: {**block, "sheet": titles[0]}}
+
+    def _add(self, part: str, source: Any) -> None:
+        if part == "target" and isinstance(source, str) and source in EXTREMES:
+            return self._put(part, {"optimal_for": EXTREMES[source]})
+        if is_reading_file(source):
+            raise InputError(f"{source}: a reading is a whole market, so give it as MARKET")
+        block = self._block(source, part)
+        opened = self._files.open(block)
+        keyed = opened.form == "document" and any(
+            vocabulary.SECTION_KEYS.get(k) == part.replace("target", "matching") and k not in opened.titles
+            for k in (opened.content if opened.titles else ())
+        )
+        if opened.titles and "sheet" not in block and not keyed:
+            block = self._sheets_by_part(block, part)[part]
+        return self._put(part, block)
+
+    def _put(self, part: str, block: Block) -> None:
+        self.reading[part] = block
+        self.open_parts = [other for other in self.open_parts if other != part]
+        if part != "market" and "file" in block and self._needs_columns(block):
+            self.open_parts.append(part)
+
+    def _apply_options(self) -> None:
+        options, reading = self._options, self.reading
+        rule = options.priorities if options.priorities in PRIORITY_RULES else None
+        given = {"priorities": rule, "break_ties": options.break_ties, "seed": options.seed, "repeats": options.repeats}
+        if options.priorities:
+            reading.pop("priorities", None)
+            for block in blocks_of(reading, "receivers"):
+                block.pop("order", None) if block.keys().isdisjoint(("whom", "across")) else None
+        reading.update({key: value for key, value in given.items() if value is not None})
+        for block in blocks_of(reading, "capacities") if options.partial_capacities else ():
+            block["partial"] = True
+            options.heeded.add("partial-capacities")
+        for part in PARTS:
+            told = Told(options, part)
+            for block in blocks_of(reading, part):
+                if part != "target" and told.peek("repeated-answers") and (is_stated(block) or part in self.open_parts):
+                    block["repeated"] = told.take("repeated-answers")
+                if is_stated(block):
+                    self._edit(block, told)
+
+    def _edit(self, block: Block, told: Told) -> None:
+        """What the options can change in a block that a file states."""
+        if told.peek("decimal") and told.part != "target":
+            block["decimal"] = told.take("decimal")
+        for key in block["order"][:1] if isinstance(block.get("order"), list) else ():
+            if values := told.take("values"):
+                key["best"] = "lowest" if values == "ranks" else "highest"
+            if self._options.keep_zero_scores and key.pop("zero", None):
+                self._options.heeded.add("keep-zero-scores")

@@ -1,0 +1,74 @@
+"""What a market's other files say about the names in this one."""
+
+import re
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from matchproof.market.names import folded, suggestion
+from matchproof.reading import vocabulary
+from matchproof.reading.guessing import SAMPLE
+from matchproof.reading.names import evenly_spaced
+from matchproof.reading.tables.cells import Table
+from matchproof.reading.tables.numbers import is_number
+from matchproof.reading.tables.splitting import SEPARATORS, pieces_of
+
+_LIST_MARK = re.compile(r"[\n;|>, \[]")
+
+
+class Known:
+    """Names, found whatever their spacing."""
+
+    def __init__(self, names: Iterable[object] = ()) -> None:
+        self.names = names if isinstance(names, set) else set(map(str, names))
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    def __contains__(self, word: str) -> bool:
+        return word in self.names or evenly_spaced(word) in self._even
+
+    @cached_property
+    def _even(self) -> set[str]:
+        return {evenly_spaced(name) for name in self.names if not (name.isascii() and name.isalnum())}
+
+    @cached_property
+    def _shapes(self) -> set[str]:
+        return set(map(shape, self.names))
+
+    def share_of(self, words: Collection[str]) -> float:
+        return sum(map(self.__contains__, words)) / max(len(words), 1)
+
+    def resembles(self, word: str) -> bool:
+        """Whether the word could be one of these mistyped or lengthened, or another of their kind, as s9 is of s1."""
+        if is_number(word) or shape(word) in self._shapes:
+            return not is_number(word) or word in self
+        few = self.names if len(self) <= SAMPLE else ()
+        within = any(len(name) > 1 and f" {folded(name)} " in f" {folded(word)} " for name in few)
+        return within or bool(suggestion(word, few, 0.8))
+
+
+def shape(name: str) -> str:
+    return re.sub(r"\d+", "0", folded(name))
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """`mentioned` is every word of the other files. `others` are the other side, and all of them if `declared`."""
+
+    mentioned: Known = field(default_factory=Known)
+    others: Known = field(default_factory=Known)
+    declared: bool = False
+    own: Known = field(default_factory=Known)  # this side, where another file declares it
+    listed: Known = field(default_factory=Known)  # those of this side whom the other side's table lists
+    seats_apart: bool = False
+    joined_by: tuple[str, ...] = ()  # the headers of the columns that make up a receiver's name elsewhere
+
+
+def words_of(table: Table) -> set[str]:
+    """Every text that may be a name: each cell, each item of a form's grid, and each piece of a list in a cell."""
+    words = {*table.words, *(name for listed in table.lists.values() for name in listed.names)}
+    words.update(item for cell in table.row(0).cells for _, item in vocabulary.items_in(cell))
+    for word in filter(_LIST_MARK.search, table.words):
+        words.update(pieces_of(word, next((mark for mark in SEPARATORS if mark in word), ",")))
+    return words - {""}

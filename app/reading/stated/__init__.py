@@ -1,0 +1,21 @@
+"""A reading, and the market that it gives. Nothing here guesses.
+
+A reading is the plain data of a TOML file, specified in docs/formats.md. Each of its parts is a *block*, which names a
+file and says how to unpivot it.
+"""
+
+from typing import Any
+
+Reading = dict[str, Any]
+Block = dict[str, Any]
+
+
+def blocks_of(reading: Reading, part: str) -> list[Block]:
+    """A part may be put together from several."""
+    found = reading.get(part, [])
+    return found if isinstance(found, list) else [found]
+
+
+def is_stated(block: Block) -> bool:
+    """Whether it says how to read a table, and does not only name a file."""
+    return not block.keys().isdisjoint(("who", "whom", "row"))

@@ -1,0 +1,96 @@
+"""The keys of `order`: from cells to each entry's level in its owner's list."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from matchproof.market.errors import InputError
+from matchproof.market.lists import Ints
+from matchproof.market.names import folded, suggestion
+from matchproof.reading.names import evenly_spaced
+from matchproof.reading.stated import Block
+from matchproof.reading.stated.body import Body, Names
+
+UNACCEPTABLE = -1
+
+
+@dataclass(frozen=True, eq=False)
+class Levels:
+    """Lower is better. `zeros` and `blanks` count the entries that are unacceptable for that reason."""
+
+    of: Ints
+    zeros: int = 0
+    blanks: int = 0
+
+
+def levels_of(body: Body, key: Block, cells: Names, place_of: Callable[[int], str], first: bool) -> Levels:
+    """Only in the first key does a blank mean unacceptable, unless the key says what it means."""
+    codes, best = cells.distinct(), key["best"]
+    words = [cells.words[code] for code in codes]
+    if isinstance(best, list):
+        classes = {folded(word): place for place, word in enumerate(best)}
+        values = {word: classes.get(folded(word)) for word in words}
+    else:
+        values = body.numbers(words)  # type: ignore[assignment]
+    for code, word in zip(codes, words, strict=True):
+        if values[word] is None:
+            place = place_of(int((cells.codes == code).argmax()))
+            if isinstance(best, list):
+                raise InputError(f"{place}: {word!r} is not among the words of 'best'{suggestion(word, best)}")
+            raise InputError(
+                f"{place}: {word!r} is not a number; mend it, or leave the cell blank to mean unacceptable"
+            )
+    ordered = sorted({value for value in values.values() if value is not None}, reverse=best == "highest")
+    refused = key.get("zero") == "unacceptable" and not isinstance(best, list)
+    places = {value: UNACCEPTABLE if refused and value <= 0 else place for place, value in enumerate(ordered)}
+    blank = key.get("blank", "unacceptable" if first else None)
+    level_of = np.full(len(cells.words), len(ordered) if blank == "last" else UNACCEPTABLE, np.int32)
+    level_of[codes] = [places[value] for word in words if (value := values[word]) is not None]
+    levels, empty = level_of[cells.codes], cells.codes == 0
+    if blank is None and empty.any():
+        raise InputError(f'{place_of(int(empty.argmax()))}: the number is missing; give it, or say blank = "last"')
+    lost = levels == UNACCEPTABLE
+    return Levels(levels, int(np.count_nonzero(lost & ~empty)), int(np.count_nonzero(lost & empty)))
+
+
+def looked_up(body: Body, key: Block, owners: Names, entries: Names) -> Levels:
+    """A key from another table, which has a row for each who is ranked, or with `owner` for each entry."""
+    column = body.find(key["column"])
+    ranked, cells = body.names(body.find_all(key["who"]), blanks=False), body.used(column)
+    wanted = entries
+    if "owner" in key:
+        ranked, wanted = _paired(ranked, body.names(body.find_all(key["owner"]))), _paired(entries, owners)
+    rows: dict[str, int] = {}
+    texts = cells.texts()
+    for row, name in enumerate(map(evenly_spaced, ranked.texts())):
+        if key.get("repeated") == "keep-last":
+            rows[name] = row
+        if name and texts[rows.setdefault(name, row)] != texts[row] and "repeated" not in key:
+            raise InputError(
+                f"{body.place_of(row)}: {name!r} has another {body.label(column) or 'number'} in an earlier row"
+            )
+    row_of = np.zeros(len(wanted.words), np.int64)
+    for code in wanted.distinct():
+        if (name := evenly_spaced(wanted.words[code])) not in rows:
+            raise InputError(
+                f"{body.table.origin}: {name!r} has no row, and so nothing in {body.title(column)}"
+                + suggestion(name, rows)
+            )
+        row_of[code] = rows[name]
+    found = row_of[wanted.codes]
+    return levels_of(body, key, cells[found], lambda k: f"{body.place_of(int(found[k]))}, {body.title(column)}", False)
+
+
+def _paired(ranked: Names, owners: Names) -> Names:
+    words = [m and w and f"{m} at {w}" for m, w in zip(ranked.texts(), owners.texts(), strict=True)]
+    return Names(np.arange(len(words)) + 1, ["", *words])
+
+
+def combined(keys: Sequence[Levels]) -> Ints:
+    """Later keys break the ties of earlier ones."""
+    levels = keys[0].of
+    for key in keys[1:]:
+        joint = levels.astype(np.int64) << 32 | key.of.astype(np.int64) & 0xFFFFFFFF
+        levels = np.where((levels < 0) | (key.of < 0), UNACCEPTABLE, np.unique(joint, return_inverse=True)[1])
+    return levels

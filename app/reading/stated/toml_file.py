@@ -1,0 +1,164 @@
+"""A reading as a TOML file: read strictly by its schema, and written with comments."""
+
+import json
+import os
+import re
+import tomllib
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from matchproof.market.errors import InputError
+from matchproof.market.formats.schemas import require_form
+from matchproof.reading.options import PARTS
+from matchproof.reading.stated import Block, Reading, blocks_of, is_stated
+from matchproof.reading.text import read_text
+
+VERSION = 1
+_SCHEMA = str(Path(__file__).with_name("reading.schema.json"))
+_WIDTH = 100
+_MEANINGS = {
+    "priorities": "the receivers' lists: order, single or multiple lotteries, or tied",
+    "break_ties": "order, single or multiple; leave it out to audit the ties as they are",
+    "repeats": "of a name that a list has twice",
+    "header": "the row of headers, or false for none",
+    "skip": "rows to pass over",
+    "keep": "only these rows count",
+    "drop": "these rows do not count",
+    "transpose": "each column of the file is read as a row",
+    "blanks": "words for an empty cell",
+    "repeated": "of several rows for one participant",
+    "who": "whose list, seats or place it is",
+    "id": "what the other files call them",
+    "whom": "the other side",
+    "choices": "best first",
+    "members": "all of one receiver's partners",
+    "across": "the columns that each stand for one participant",
+    "order": "later keys break the ties of earlier ones",
+    "row": "the row that holds the seats",
+    "ranges": "2-3 means 3 seats",
+    "partial": "a receiver who is not here has one seat",
+    "ignore": "left out on purpose",
+}
+
+
+def load_reading(path: str) -> Reading:
+    """With its files' paths as they are from the current folder."""
+    try:
+        reading = tomllib.loads(read_text(path))
+    except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:
+        if isinstance(error, InputError):
+            raise
+        raise InputError(f"{path}: not TOML: {error}") from None
+    if type(version := reading.get("version")) is int and version > VERSION:
+        raise InputError(f"{path}: 'version' is {version}, and the newest that this release reads is {VERSION}")
+    require_form(reading, _SCHEMA, path)
+    if ("market" in reading) == ("proposers" in reading):
+        raise InputError(f"{path}: a reading has either [proposers] or, for a file that holds all its parts, [market]")
+    for part in PARTS:
+        for block in blocks_of(reading, part):
+            if flaw := _flaw_in(block, part):
+                raise InputError(f"{path}, in [{part}]: {flaw}")
+    return dict(moved(reading, lambda file: str(Path(path).parent / file)))
+
+
+def _flaw_in(block: Block, part: str) -> str | None:
+    """Every key must have its effect, so that none is believed in vain."""
+    layout = block.keys() & {"who", "whom", "choices", "across", "order", "members", "seats", "row", "optimal_for"}
+    layouts = {
+        "proposers": ("", "who choices", "who whom order", "who across order", "whom across order"),
+        "receivers": (
+            "",
+            "who",
+            "order",
+            "who order",
+            "who choices",
+            "who whom order",
+            "who across order",
+            "whom across order",
+        ),
+        "capacities": ("", "who seats", "across row", "row"),
+        "target": ("", "who whom", "whom members", "optimal_for"),
+    }[part]
+    if (layout - {"seats"} if part == "receivers" and "who" in layout else layout) not in [
+        set(keys.split()) for keys in layouts
+    ]:
+        known = ", or ".join(keys.replace(" ", " + ") for keys in layouts if keys)
+        return f"{' + '.join(sorted(layout))} is no layout; give {known}"
+    if ("file" in block) == ("optimal_for" in block) and layout != {"order"}:
+        return "give 'file' or 'optimal_for', not both" if "file" in block else "the key 'file' is missing"
+    if not is_stated(block) and (
+        idle := block.keys() - {"file", "sheet", "format", "encoding", "optimal_for", "partial", "order"}
+    ):
+        return f"{min(idle)!r} describes a table, and no columns are named; give 'who' and the rest"
+    if "separator" in block and not layout & {"choices", "members"}:
+        return "'separator' goes with 'choices' or 'members'"
+    if isinstance(order := block.get("order", []), str):
+        return None if layout >= {"who", "whom"} else f'order = "{order}" goes with who + whom'
+    for place, key in enumerate(order):
+        in_cells = "across" in layout and not place
+        if ("column" in key) == in_cells or (in_cells and "file" in key):
+            return (
+                "the first key of 'order' for 'across' has no column or file"
+                if in_cells
+                else "a key of 'order' has no 'column'"
+            )
+        if ("file" in key) != ("who" in key) or ("file" not in key and not layout & {"whom", "across"}):
+            return "a key of 'order' that looks in a table needs both 'file' and 'who'"
+        if "file" not in key and (idle := key.keys() - {"column", "best", "zero", "blank"}):
+            return f"{min(idle)!r} in a key of 'order' needs a 'file' beside it"
+    return None
+
+
+def moved(value: Any, path_of: Callable[[str], str]) -> Any:
+    """A copy with each file's path changed."""
+    if isinstance(value, list):
+        return [moved(item, path_of) for item in value]
+    if isinstance(value, dict):
+        return {k: path_of(v) if k == "file" else v if k == "across" else moved(v, path_of) for k, v in value.items()}
+    return value
+
+
+def reading_text(reading: Reading, comments: Mapping[str, Sequence[str]], folder: str = "") -> str:
+    """The file as it must be if it is saved in `folder`. `comments` are by part, and "" is for the top."""
+
+    def path_of(file: str) -> str:
+        try:
+            relative = os.path.relpath(os.path.realpath(file), os.path.realpath(folder)) if folder else file
+        except ValueError:  # Windows has no path from one drive to another.
+            relative = str(Path(file).resolve())
+        return Path(file if Path(file).is_absolute() else relative).as_posix()
+
+    reading = moved({"version": VERSION, **reading}, path_of)
+    parts = [part for part in ("market", *PARTS) if part in reading]
+    lines = [*_commented(comments.get("", ())), *_keys({k: v for k, v in reading.items() if k not in parts})]
+    for part in parts:
+        lines += ["", *_commented(comments.get(part, ()))]
+        for block in blocks_of(reading, part):
+            lines += [f"[[{part}]]" if isinstance(reading[part], list) else f"[{part}]", *_keys(block)]
+    return "\n".join(lines) + "\n"
+
+
+def _commented(lines: Sequence[str]) -> Iterator[str]:
+    return (f"# {''.join(c if c.isprintable() else ascii(c)[1:-1] for c in line)}".rstrip() for line in lines)
+
+
+def _keys(block: Block) -> Iterator[str]:
+    for key, value in block.items():
+        comment = f"  # {_MEANINGS[key]}" if key in _MEANINGS else ""
+        if len(line := f"{key} = {_value(value)}") <= _WIDTH or not isinstance(value, list | dict):
+            yield line + comment
+        elif isinstance(value, dict):
+            yield from (f"{key}.{_value(name)} = {_value(column)}" for name, column in value.items())
+        else:
+            yield from (f"{key} = [{comment}", *(f"  {_value(item)}," for item in value), "]")
+
+
+def _value(value: Any) -> str:
+    if isinstance(value, list):
+        return f"[{', '.join(map(_value, value))}]"
+    if isinstance(value, dict):
+        keys = (key if re.fullmatch("[a-z_]+", key) else _value(key) for key in value)
+        return f"{{ {', '.join(f'{key} = {_value(part)}' for key, part in zip(keys, value.values(), strict=True))} }}"
+    text = json.dumps(value, ensure_ascii=False)
+    return "".join(c if c.isprintable() else f"\\U{ord(c):08X}" for c in text)

@@ -1,0 +1,144 @@
+"""Reading files, the one round of questions, and the layouts that were misread."""
+
+import json
+import shlex
+import shutil
+
+import pytest
+from oracles import ROOT
+
+import matchproof
+
+LAYOUTS = ROOT / "tests" / "inputs" / "layouts"
+APPLICATIONS = "student,school,grade,choice,points\nAda,Oak,1,1,0\nAda,Elm,1,2,5\nBen,Oak,1,1,0\nCy,Elm,1,1,7\n"
+READING = """
+[proposers]
+file = "applications.csv"
+who = ["student"]
+whom = ["school", "grade"]
+order = [{ column = "choice", best = "lowest" }]
+
+[receivers]
+file = "applications.csv"
+who = ["school", "grade"]
+whom = ["student"]
+order = [
+  { column = "points", best = "highest" },
+  { file = "lottery.csv", who = ["name"], column = "number", best = "lowest" },
+]
+
+[capacities]
+file = "seats.csv"
+who = ["school", "grade"]
+seats = "vacancies"
+"""
+
+
+@pytest.fixture
+def files(write):
+    write("applications.csv", APPLICATIONS)
+    write("lottery.csv", "name,number\nAda,2\nBen,1\nCy,3\n")
+    write("seats.csv", "school,grade,vacancies,reserved\nOak,1,1,1\nElm,1,2,0\n")
+
+
+def case_in(name, tmp_path):
+    shutil.copytree(LAYOUTS / name, tmp_path, dirs_exist_ok=True)
+    return json.loads((tmp_path / "case.json").read_text("utf-8"))
+
+
+@pytest.mark.parametrize("name", sorted({path.name for path in LAYOUTS.iterdir()} - {"projects-side-by-side"}))
+def test_each_layout_is_right_at_once_or_in_one_round(cli, write, tmp_path, name):
+    case = case_in(name, tmp_path)
+    run, expected = cli(*case["args"], "--json"), case["expect"]
+    if "refuse" in expected:
+        assert (run.status, expected["refuse"] in run.json["error"]) == (2, True)
+        return
+    runs = [run]
+    if run.status == 2:
+        pasted = shlex.split(run.err.splitlines()[-1])[1:]
+        runs = [cli(*pasted), cli(case["args"][0], write("proposed.toml", run.json["proposed"]), "--json")]
+        assert any("as accepted" in text for text in runs[0].json["assumed"])
+    assert [{key: each.json[key] for key in expected} for each in runs] == [expected] * len(runs)
+
+
+def test_receivers_side_by_side_are_named_and_can_be_stated(cli, write, tmp_path):
+    case = case_in("projects-side-by-side", tmp_path)
+    assert "side by side" in cli(*case["args"]).err
+    text = '[proposers]\nfile = "students.csv"\nwho = [1]\nchoices = [{ from = 2 }]\n'
+    for first in (2, 6):
+        text += f'[[receivers]]\nfile = "projects.csv"\nwho = [{first}]\nseats = {first + 1}\n'
+        text += f"choices = [{first + 2}, {first + 3}]\n"
+    assert cli("solve", write("r.toml", text), "--json").json["matching"] == case["expect"]["matching"]
+
+
+def test_a_reading_with_a_lottery_from_another_table(cli, write, files, tmp_path):
+    path = write("r.toml", READING)
+    result = matchproof.solve(path)
+    assert result.matching == {"Ada": "Elm 1", "Ben": "Oak 1", "Cy": "Elm 1"}
+    assert ["'reserved' asks for something that is not modelled" in text for text in result.assumed] == [True]
+    assert "Assumed: seats.csv: the column 'reserved'" in cli("check", "r.toml", "--target", "proposer-optimal").out
+    cli("report", "r.toml", "--target", "proposer-optimal", "--audit")
+    assert "not modelled" in (tmp_path / "report.html").read_text("utf-8")
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("seats =", "saets =", "unknown key 'saets'; did you mean 'seats'"),
+        ('"vacancies"', '"vacancy"', "did you mean 'vacancies'"),
+        ("[proposers]", "version = 2\n[proposers]", "the newest that this release reads is 1"),
+        ('"highest"', '"high"', "at 'receivers' > 'order' > item 1 > 'best'"),
+        ('whom = ["student"]', 'choices = ["student"]', "is no layout"),
+        ('who = ["student"]', 'who = ["school"]', "two roles"),
+        ("[proposers]", "[proposers", "not TOML"),
+        ('who = ["name"]', 'who = ["number"]', "has no row"),
+        (
+            'seats = "vacancies"',
+            'seats = "vacancies"\nkeep = [{ column = "school", is = ["Oka"] }]',
+            "no row has 'Oka'",
+        ),
+    ],
+)
+def test_a_faulty_reading_is_refused(cli, write, files, old, new, words):
+    run = cli("solve", write("r.toml", READING.replace(old, new)))
+    assert (run.status, words in run.err) == (2, True), run.err
+
+
+def test_no_output_replaces_a_file_that_a_reading_names(cli, write, files, tmp_path):
+    assert cli("solve", write("r.toml", READING), "-o", "applications.csv").status == 2
+    assert (tmp_path / "applications.csv").read_text() == APPLICATIONS
+
+
+def test_a_reading_is_saved_with_its_doubts_and_holds_from_any_folder(cli, tmp_path):
+    case = case_in("long-choice-and-score", tmp_path)
+    (tmp_path / "elsewhere").mkdir()
+    assert cli("convert", *case["args"][1:], "--save-reading", "elsewhere/r.toml").status == 2
+    assert "# IN DOUBT" in (tmp_path / "elsewhere" / "r.toml").read_text("utf-8")
+    assert matchproof.solve(tmp_path / "elsewhere" / "r.toml").matching == case["expect"]["matching"]
+
+
+def test_a_code_accepts_only_its_own_answer(write):
+    with pytest.raises(matchproof.InputError) as asked:
+        matchproof.load(path := write("m.csv", "student,X,Y\na,1,2\nb,2,1\n"))
+    assert matchproof.convert(matchproof.load(path, accept=asked.value.accept))["proposers"]["a"] == ["X", "Y"]
+    with pytest.raises(matchproof.InputError, match="tied"):
+        matchproof.load(write("m.csv", "student,X,Y\na,1,1\nb,2,1\n"), values="ranks", accept=asked.value.accept)
+
+
+def test_capacities_declare_the_receivers_unless_they_are_partial(cli, write):
+    command = ["convert", write("s.csv", "name,choice 1\na,Oak\nb,Birch\n"), "--capacities", write("c.csv", "Oak,2\n")]
+    assert "--partial-capacities" in cli(*command).err
+    assert cli(*command, "--partial-capacities").json["capacities"] == {"Oak": 2, "Birch": 1}
+
+
+@pytest.mark.parametrize("headers", ["第二志望,第一志望", "Segunda opción,Primera opción", "2ème vœu,1er vœu"])
+def test_ordinals_in_other_languages(cli, write, headers):
+    assert cli("convert", write("s.csv", f"name,{headers}\na,X,Y\nb,X,Z\n")).json["proposers"]["a"] == ["Y", "X"]
+
+
+def test_the_wpi_tables_take_one_round(cli, shared):
+    folder = shared / "formats" / "wpi_2018"
+    command = ["solve", folder / "student_preference.csv", "--receivers", folder / "project_preference.csv"]
+    command += ["--capacities", folder / "project_capacity.csv", "--json"]
+    run = cli(*shlex.split(cli(*command).json["command"])[1:])
+    assert (run.json["choices"]["1"], run.json["own_choices"]["1"]) == (272, 773)

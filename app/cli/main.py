@@ -17,6 +17,7 @@ from matchproof.cli.answer import BAD_INPUT, CRASH, UNDECIDED, Answer, printable
 from matchproof.cli.parser import build_parser
 from matchproof.cli.terminal import terminal_progress
 from matchproof.market.errors import InputError, InputWarning, UndecidedError
+from matchproof.verifier.sat.ending import ending_tidily
 
 _BROKEN_PIPE = 141
 
@@ -28,7 +29,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always", InputWarning)
         try:
-            with _interrupts() as interrupted, terminal_progress():
+            with ending_tidily(), _interrupts() as interrupted, terminal_progress():
                 answer: Answer = options.run(options)
                 # Made here, so that a failure while making it cannot follow a verdict already printed.
                 text = json.dumps(answer.data()) if options.json else "\n".join(map(printable, answer.lines()))
@@ -37,10 +38,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
             status, complaints = answer.status, []
         except (Exception, KeyboardInterrupt) as error:
             status, kind, message = _failure(error)
-            text = json.dumps({"undecided" if status == UNDECIDED else "error": message}) if options.json else ""
-            complaints = [f"{kind}: {message}"]
-    remarks = dict.fromkeys(f"note: {note.message}" for note in notes if note.category is InputWarning)
-    _print([printable(f"matchproof: {line}") for line in [*remarks, *complaints]], sys.stderr)
+            data: dict[str, object] = {"undecided" if status == UNDECIDED else "error": message}
+            complaints = [f"matchproof: {kind}: {message}"]
+            if hasattr(error, "proposed"):
+                from matchproof.cli.questions import asked
+
+                data, complaints = asked(error, sys.argv[1:] if arguments is None else arguments)
+            text = json.dumps(data) if options.json else ""
+    remarks = dict.fromkeys(f"matchproof: note: {note.message}" for note in notes if note.category is InputWarning)
+    _print(list(map(printable, [*remarks, *complaints])), sys.stderr)
     failure = _print([text] if text else [], sys.stdout)
     if failure is None or isinstance(failure, BrokenPipeError):
         return _BROKEN_PIPE if failure else status

@@ -167,9 +167,10 @@ def run_task(task: Task, timeout: float | None) -> dict[str, Any]:
     outcome = Outcome()
     try:
         _KINDS[task[0]].run(outcome, Deadline(timeout), *task[1:])
-    except UndecidedError as error:
+    except (UndecidedError, MemoryError) as error:
+        reason = str(error) if isinstance(error, UndecidedError) else "out of memory"
         # A counterexample already in hand stands, however the rest of the task would have gone.
         if not outcome.counterexamples:
-            return {"task": task, "undecided": str(error)}
-        return {**outcome.document(task), "undecided": str(error)}
+            return {"task": task, "undecided": reason}
+        return {**outcome.document(task), "undecided": reason}
     return outcome.document(task)

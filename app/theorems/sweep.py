@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Generator, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
@@ -18,6 +19,8 @@ from matchproof.theorems.outcome import Task
 from matchproof.theorems.plan import key_of, run_task
 
 Results = Generator[dict[str, Any], None, None]
+
+_MOST_ON_WINDOWS = 61  # ProcessPoolExecutor refuses more there.
 
 
 def sweep(
@@ -37,11 +40,16 @@ def sweep(
     return {**journal.records, **undecided}
 
 
-def on_cores(tasks: Sequence[Task], timeout: float | None, jobs: int | None) -> Results:
+def worker_count(jobs: int | None) -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    wanted = jobs or cores or 1
+    return min(wanted, _MOST_ON_WINDOWS) if sys.platform == "win32" else wanted
+
+
+def on_cores(tasks: Sequence[Task], timeout: float | None, jobs: int | None) -> Results:
     others = set(multiprocessing.active_children())
     # Z3 does not survive a fork.
-    with ProcessPoolExecutor(jobs or cores, multiprocessing.get_context("spawn"), _prepare_worker) as pool:
+    with ProcessPoolExecutor(worker_count(jobs), multiprocessing.get_context("spawn"), _prepare_worker) as pool:
         try:
             for future in as_completed([pool.submit(run_task, task, timeout) for task in tasks]):
                 yield future.result()

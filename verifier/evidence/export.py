@@ -13,7 +13,7 @@ from matchproof.market.progress import announce
 from matchproof.verifier.evidence import manifest
 from matchproof.verifier.evidence.folders import PACKED, compressed, is_litter
 from matchproof.verifier.evidence.statements import QUERY_NAMES, Statement, rebuilt_files
-from matchproof.verifier.sat.solver import new_context
+from matchproof.verifier.sat.solver import checked, interruptible, new_context
 
 OUR_FILES = {
     manifest.FILE_NAME,
@@ -67,6 +67,7 @@ def write_evidence(files: Mapping[str, str | bytes], folder: Path) -> None:
         write_atomically(folder / name, [text])
 
 
+@interruptible()
 def refutation(dimacs: str) -> str:
     """Z3's learnt clauses. Its own DRAT output renumbers variables and deletes clauses still in use.
 
@@ -87,7 +88,7 @@ def refutation(dimacs: str) -> str:
 
     listener = z3.OnClause(solver, record)
     solver.from_string(dimacs)
-    answer = solver.check()
+    answer = checked(solver)
     del listener
     if answer == z3.unknown:
         raise UndecidedError(f"Z3 stopped before it had a refutation to write: {solver.reason_unknown()}")

@@ -14,7 +14,7 @@ from matchproof.market.progress import announce
 from matchproof.verifier.evidence.checkers import Checkers, Finding, compare, judged
 from matchproof.verifier.evidence.folders import Folder
 from matchproof.verifier.evidence.lemmas import LEMMAS, PRELUDE, Lemma
-from matchproof.verifier.sat.solver import new_context
+from matchproof.verifier.sat.solver import checked, interruptible, new_context
 
 INDEX = "lemmas.json"
 _ENDINGS = (".proof.smt2", ".model.smt2", ".countermodel.smt2")
@@ -69,12 +69,13 @@ def all_scripts() -> list[Script]:
     return [script for lemma in LEMMAS for script in scripts_of(lemma)]
 
 
+@interruptible()
 def ask_z3(subject: str, script: Script, checkers: Checkers) -> Finding:
     solver = z3.Solver(ctx=new_context())
     solver.set("timeout", checkers.milliseconds)
     assertions = z3.parse_smt2_string(script.text, ctx=solver.ctx)
     solver.add(*(map(_spelled_out, assertions) if script.satisfiable else assertions))
-    return judged(subject, "z3", str(solver.check()), script.satisfiable)
+    return judged(subject, "z3", str(checked(solver)), script.satisfiable)
 
 
 def _spelled_out(term: Any) -> Any:

@@ -12,6 +12,7 @@ import queue
 import subprocess
 import sys
 import threading
+import time
 import warnings
 from collections.abc import Callable, Generator, Iterable, Iterator
 from contextlib import closing, suppress
@@ -27,6 +28,7 @@ Item = TypeVar("Item")
 Messages = queue.Queue[tuple[str, Any]]
 
 _POLL_SECONDS = 0.05
+_PARENT_POLL_SECONDS = 0.2
 
 
 def isolated(
@@ -35,7 +37,7 @@ def isolated(
     """Yield what `work(*arguments)` yields in a child. Its exceptions, notes and progress arrive here."""
     deadline.remaining()
     messages: Messages = queue.Queue()
-    command = [sys.executable, "-P", "-m", __name__]
+    command = [sys.executable, "-P", "-m", __name__, str(os.getpid())]
     paths = (os.fspath(path) for path in sys.path if path and isinstance(path, str | os.PathLike))
     environment = {**os.environ, "PYTHONPATH": os.pathsep.join(paths)}
     with subprocess.Popen(
@@ -43,14 +45,12 @@ def isolated(
     ) as child:
         courier = threading.Thread(target=_converse, args=(child.stdin, child.stdout, (work, arguments), messages))
         try:
-            courier.start()
+            _start(courier)
             yield from _watch(child.pid, messages, deadline, megabytes)
         finally:
-            for process in reversed(_family(child.pid)):
-                with suppress(psutil.Error):
-                    process.kill()
-            child.kill()
-            courier.join()
+            stop(child)
+            if courier.ident is not None:
+                courier.join()
             with suppress(OSError):  # What is still buffered has nowhere to go.
                 assert child.stdin is not None
                 child.stdin.close()
@@ -63,6 +63,27 @@ def isolated_call(work: Callable[..., Item], arguments: tuple[Any, ...], deadlin
 
 def _once(work: Callable[..., Any], arguments: tuple[Any, ...]) -> Iterator[Any]:
     yield work(*arguments)
+
+
+def _start(thread: threading.Thread) -> None:
+    try:
+        thread.start()
+    except RuntimeError:
+        raise UndecidedError("there is no memory left for another thread") from None
+
+
+def stop(child: subprocess.Popen[Any]) -> None:
+    """Kill the child, if it still runs, and all that it started."""
+    if child.poll() is None:
+        _kill(_family(child.pid))
+        child.kill()
+        child.wait()
+
+
+def _kill(processes: Iterable[psutil.Process]) -> None:
+    for process in processes:
+        with suppress(psutil.Error):
+            process.kill()
 
 
 def _family(pid: int) -> list[psutil.Process]:
@@ -113,7 +134,17 @@ def _converse(to_child: IO[bytes], from_child: IO[bytes], job: object, messages:
         messages.put(("error", UndecidedError("the solver's process ended without an answer")))
 
 
-def _serve() -> None:
+def _die_with(parent: int) -> None:
+    """By polling, since on Windows a thread that waits on standard input deadlocks the loading of NumPy and SciPy."""
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(parent)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(_PARENT_POLL_SECONDS)
+    _kill(_family(os.getpid())[1:])
+    os._exit(3)
+
+
+def _serve(parent: int) -> None:
     channel = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # What a library prints stays out of the channel.
 
@@ -121,16 +152,12 @@ def _serve() -> None:
         channel.write(pickle.dumps((kind, content)))
         channel.flush()
 
-    def die_with_parent() -> None:
-        os.read(sys.stdin.fileno(), 1)
-        os._exit(3)
-
     work, arguments = pickle.load(sys.stdin.buffer)
-    threading.Thread(target=die_with_parent, daemon=True).start()
     warnings.simplefilter("ignore")
     warnings.simplefilter("always", InputWarning)
     warnings.showwarning = lambda message, *_, **__: post("note", str(message))
     try:
+        _start(threading.Thread(target=_die_with, args=(parent,), daemon=True))
         with listening(lambda *stage: post("progress", stage)):
             for item in work(*arguments):
                 post("item", item)
@@ -143,4 +170,4 @@ def _serve() -> None:
 
 
 if __name__ == "__main__":
-    _serve()
+    _serve(int(sys.argv[1]))

@@ -2,6 +2,8 @@
 
 import ctypes
 import math
+import re
+import signal
 import threading
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -11,6 +13,7 @@ import z3
 
 from matchproof.market.errors import UndecidedError
 from matchproof.verifier.sat.deadline import Deadline
+from matchproof.verifier.sat.ending import ending_at_once
 from matchproof.verifier.sat.formula import Formula
 
 _NO_TIMEOUT_MS = 2**32 - 1
@@ -26,13 +29,36 @@ def new_context() -> Any:
 
 @contextmanager
 def interruptible() -> Iterator[None]:
-    """Ctrl-C that lands while ctypes converts an argument comes out as another exception."""
+    """Around calls to Z3, where Ctrl-C and running out of memory both come out as other exceptions."""
     try:
         yield
     except ctypes.ArgumentError as error:
         if "KeyboardInterrupt" in str(error):
             raise KeyboardInterrupt from None
-        raise
+        if "MemoryError" not in str(error):
+            raise
+        raise _out_of_memory() from None
+    except z3.Z3Exception as error:
+        if not re.search("memory|bad_alloc", str(error)):
+            raise
+        raise _out_of_memory() from None
+
+
+def _out_of_memory() -> UndecidedError:
+    vars(_per_thread).clear()  # A context that ran out may be left half changed.
+    return UndecidedError("Z3 ran out of memory")
+
+
+def _hears_ctrl_c() -> bool:
+    """Z3 takes the signal from the whole process, which is right only where Python would raise it in this thread."""
+    return threading.current_thread() is threading.main_thread() and callable(signal.getsignal(signal.SIGINT))
+
+
+def checked(solver: Any, *assumptions: Any) -> Any:
+    """`solver.check`, leaving signals to those whom they are for."""
+    solver.set("ctrl_c", _hears_ctrl_c())
+    with ending_at_once():
+        return solver.check(*assumptions)
 
 
 def _thread_context() -> Any:
@@ -60,14 +86,14 @@ class Solver:
         if (seconds := deadline.remaining()) is not None or self._timed:
             self._timed = seconds is not None
             self._z3.set("timeout", int(min((seconds or math.inf) * 1000 + 10, _NO_TIMEOUT_MS)))
-        answer = self._z3.check(*map(self._term, assumptions))
+        answer = checked(self._z3, *map(self._term, assumptions))
         if answer == z3.unknown:
             deadline.remaining()
             reason = self._z3.reason_unknown()
             # Z3 swallows Ctrl-C, and a caller that falls back on a timeout must not carry on after one.
             if "interrupt" in reason or "cancel" in reason:
                 raise KeyboardInterrupt
-            raise UndecidedError(f"Z3 gave up: {reason}")
+            raise _out_of_memory() if "memory" in reason else UndecidedError(f"Z3 gave up: {reason}")
         return bool(answer == z3.sat)
 
     @interruptible()

@@ -23,6 +23,7 @@ ENGINES = ("auto", "z3", "direct")
 AUTO_CLAUSES = 1_300_000
 AUTO_SECONDS = 10.0
 _QUICK_CLAUSES = 50_000
+_SAFE_CLAUSES = 500_000
 
 
 def require_engine(engine: str) -> None:
@@ -57,9 +58,15 @@ def _ask_z3(market: Market, profile: Profile, target: Matching, deadline: Deadli
 
 
 def in_time(work: Callable[..., Answer], arguments: tuple[Any, ...], clauses: int, deadline: Deadline) -> Answer:
-    """`work(*arguments, deadline)`. Z3's timeout covers neither building nor loading, so a large formula is watched."""
-    if deadline.seconds is None or clauses <= _QUICK_CLAUSES:
-        return work(*arguments, deadline)
+    """`work(*arguments, deadline)`, in a watched process if the formula is large.
+
+    Z3's timeout covers neither building nor loading, and when memory runs out Z3 may abort its process.
+    """
+    if clauses <= (_SAFE_CLAUSES if deadline.seconds is None else _QUICK_CLAUSES):
+        try:
+            return work(*arguments, deadline)
+        except MemoryError:
+            raise UndecidedError("the solver ran out of memory") from None
     from matchproof.verifier.sat.isolation import isolated_call
 
     return isolated_call(work, (*arguments, Deadline()), deadline)

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from matchproof.api.common import require_count
 from matchproof.construct import generators
+from matchproof.market import limits
 from matchproof.market.errors import InputError
 from matchproof.market.model import Market
 
@@ -18,6 +19,15 @@ def generate_random(
         require_count(value, f"--{what}")
     require_count(capacity, "--capacity")
     return generators.random_market(size, receivers, length, min(capacity, 10**18), seed)
+
+
+def require_writable_random(size: int, receivers: int | None, length: int | None) -> None:
+    """Refuse, before it is made, a random market that could not be written. Both sides list each pair."""
+    receivers = size if receivers is None else receivers
+    length = receivers if length is None else length
+    if 0 <= length <= receivers:  # Otherwise `generate_random` has the better complaint.
+        entries = 2 * size * length
+        limits.require_within(entries, limits.WRITTEN_ENTRIES, "list entries to write", "use a shorter --length")
 
 
 def generate_tight(

@@ -51,8 +51,19 @@ def add(commands: Commands) -> None:
         parser.add_argument("-o", "--output", metavar="FILE", help="default: standard output")
 
 
-def run_random(options: Namespace) -> Answer:
+def _require_output(options: Namespace) -> None:
+    from matchproof.reading.writer import require_market_suffix
+
     require_outputs(options)
+    if options.output is not None:
+        require_market_suffix(options.output)
+
+
+def run_random(options: Namespace) -> Answer:
+    from matchproof.api.generating import require_writable_random
+
+    _require_output(options)
+    require_writable_random(options.size, options.receivers, options.length)
     market = matchproof.generate_random(
         options.size, receivers=options.receivers, length=options.length, capacity=options.capacity, seed=options.seed
     )
@@ -60,7 +71,7 @@ def run_random(options: Namespace) -> Answer:
 
 
 def run_tight(options: Namespace) -> Answer:
-    require_outputs(options)
+    _require_output(options)
     given = (entry.partition(":") for entry in options.blacklist)
     market = matchproof.generate_tight(
         options.sizes,

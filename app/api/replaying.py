@@ -1,7 +1,7 @@
 """`replay`: recheck the evidence, lemmas, certificates, Coq files and sweeps in a folder, and account for each."""
 
+import json
 import os
-import re
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass, field
@@ -12,16 +12,22 @@ from tempfile import TemporaryDirectory
 from matchproof.api.common import Result, deadline_in
 from matchproof.market.claims import BlacklistClaim
 from matchproof.market.errors import InputError, UndecidedError
-from matchproof.market.formats.certificates import load_certificate
-from matchproof.market.formats.files import FilePath, read_bytes
+from matchproof.market.formats import certificates
+from matchproof.market.formats.documents import PREFIX, format_of, names_a_format
+from matchproof.market.formats.files import FilePath, marked_encoding, read_bytes
+from matchproof.market.formats.saving import same_file
+from matchproof.verifier.coq import theory
 from matchproof.verifier.coq.rechecking import replay_certificate_files, replay_theory
 from matchproof.verifier.evidence import manifest
 from matchproof.verifier.evidence.checkers import TOOLS, Checkers, Finding
 from matchproof.verifier.evidence.folders import PACKED, Folder, is_litter
 from matchproof.verifier.evidence.replay import replay_claim, statement_in
+from matchproof.verifier.sat.ending import ending_tidily
 from matchproof.verifier.sat.isolation import isolated
+from matchproof.words.evidence import DAMAGED, NO_THEORY, UNACCOUNTED
 
 _EVIDENCE_ENDINGS = (".cnf", ".smt2", ".drat", ".v", ".variables.json", PACKED, "results.md")
+_PROJECT_PARTS = ("coq", "lemmas", "tight", "sweep.jsonl")
 
 
 @dataclass(frozen=True)
@@ -64,14 +70,17 @@ def replay(folder: FilePath = "proofs", *, timeout: float | None = None, full: b
     try:
         # The scratch folder is made here, since a child that is killed cannot tidy up.
         with (
+            ending_tidily(),
             TemporaryDirectory(prefix="matchproof-", ignore_cleanup_errors=True) as scratch,
             closing(isolated(_walk, (root, checkers, full, Path(scratch)), deadline)) as items,
         ):
             for item in items:
-                if isinstance(item, Finding):
-                    result.findings.append(item)
-                else:
+                if not isinstance(item, Finding):
                     result.other_files.append(item)
+                elif item.detail == DAMAGED and same_file(item.subject, "/dev/stdout"):
+                    result.other_files.append(item.subject)  # It is empty until this very answer is printed.
+                else:
+                    result.findings.append(item)
     except UndecidedError as error:
         result.findings.append(Finding(str(root), "replay", "not checked", f"{error}, so the rest was not checked"))
     if not result.findings:
@@ -85,8 +94,8 @@ def evidence_root(folder: FilePath) -> Path:
     return Path(folder)
 
 
-def folders_under(root: Path, seen: set[Path] | None = None) -> Iterator[Folder]:
-    """The folder and all below it, through links too."""
+def folders_under(root: Path, seen: set[Path] | None = None, *, hidden: bool = False) -> Iterator[Folder]:
+    """The folder and all below it, through links too. Hidden ones, such as .git, count only if they hold a claim."""
     seen = set() if seen is None else seen
     if root.resolve() in seen:
         return
@@ -94,22 +103,55 @@ def folders_under(root: Path, seen: set[Path] | None = None) -> Iterator[Folder]
         folder, below = Folder(root), sorted(path for path in root.iterdir() if path.is_dir())
     except OSError as error:
         raise InputError(f"{root}: cannot be read: {error.strerror}") from None
-    yield folder
+    if not hidden or any(format_of(root / name) for name in folder.names | folder.litter):
+        yield folder
     for path in below:
-        if not is_litter(path.name) and path.name != "__pycache__":
-            yield from folders_under(path, seen | {root.resolve()})
+        unlisted = hidden or is_litter(path.name) or path.name == "__pycache__"
+        yield from folders_under(path, seen | {root.resolve()}, hidden=unlisted)
 
 
 def _walk(root: Path, checkers: Checkers, in_full: bool, scratch: Path) -> Iterator[Finding | str]:
     for folder in folders_under(root):
+        folder.unread |= {name for name in folder.litter if _makes_a_claim(folder.path / name)}
         yield from _findings(folder, checkers, in_full, scratch)
         yield from replay_theory(folder, scratch)
-        for name in sorted(folder.unread):
-            if name.lower().endswith(_EVIDENCE_ENDINGS) or _format_of(folder.path / name):
-                detail = "it looks like evidence, but no claim, lemma or sweep in its folder accounts for it"
-                yield Finding(str(folder.path / name), "inventory", "failed", detail)
+        if _lacks_its_theory(folder):
+            yield Finding(str(folder.path / "coq"), "inventory", "not checked", NO_THEORY)
+        for path in (folder.path / name for name in sorted(folder.unread)):
+            if path.name.lower().endswith(_EVIDENCE_ENDINGS) or format_of(path):
+                yield Finding(str(path), "inventory", "failed", UNACCOUNTED)
+            elif names_a_format(path) or _is_broken_json(path):
+                yield Finding(str(path), "inventory", "not checked", DAMAGED)
             else:
-                yield str(folder.path / name)
+                yield str(path)
+
+
+def _makes_a_claim(path: Path) -> bool:
+    return format_of(path) is not None or names_a_format(path)
+
+
+def _lacks_its_theory(folder: Folder) -> bool:
+    """Whether this is the project's `proofs`, or a copy, without the theory. A user's folder may share the name."""
+    path = folder.path
+    ours = path.resolve().name == "proofs" and any((path / part).exists() for part in _PROJECT_PARTS)
+    return (ours or "optimum.md" in folder.names) and not any(
+        (path / "coq" / name).exists() for name in theory.digests()
+    )
+
+
+def _is_broken_json(path: Path) -> bool:
+    """Such a file may have lost the very words that name its format."""
+    if path.suffix.lower() not in (".json", ".jsonl"):
+        return False
+    if not path.is_file():
+        return True
+    data = read_bytes(path)
+    text = data.decode(marked_encoding(data) or "utf-8", "replace").lstrip()
+    try:
+        json.JSONDecoder(strict=False).raw_decode(text)
+    except (ValueError, RecursionError):
+        return True
+    return False
 
 
 def _findings(folder: Folder, checkers: Checkers, in_full: bool, scratch: Path) -> Iterator[Finding]:
@@ -124,21 +166,13 @@ def _findings(folder: Folder, checkers: Checkers, in_full: bool, scratch: Path) 
     if lemma_scripts.holds_lemmas(folder):
         yield from lemma_scripts.replay_lemmas(folder, checkers)
     for name in sorted(folder.unread):
-        form = _format_of(folder.path / name)
-        if name == "sweep.jsonl" or form == "sweep":
+        form = format_of(folder.path / name)
+        if name == "sweep.jsonl" or form == f"{PREFIX}sweep":
             yield from audit.audit_sweep(folder, name, in_full)
-        elif form == "certificate":
-            claim = load_certificate(folder.take(name))
+        elif form == certificates.FORMAT:
+            claim = certificates.load_certificate(folder.take(name))
             result = verify_claim(claim, "direct")
             detail = result.claim if result.verified else "; ".join(result.problems)
             yield Finding(str(folder.path / name), "verify", "passed" if result.verified else "failed", detail)
             if isinstance(claim, BlacklistClaim):
                 yield from replay_certificate_files(folder, claim, scratch)
-
-
-def _format_of(path: Path) -> str | None:
-    """Which of matchproof's own formats a JSON file says it is in."""
-    if path.suffix.lower() not in (".json", ".jsonl") or not path.is_file():
-        return None
-    named = re.search(rb'"format"\s*:\s*"matchproof-(\w+)"', read_bytes(path).replace(b"\0", b""))
-    return named[1].decode() if named else None

@@ -6,6 +6,10 @@ from collections.abc import Iterator, Sequence
 from matchproof.market.wording import SHOWN, some
 from matchproof.words.common import Facts
 
+UNACCOUNTED = "it looks like evidence, but no claim, lemma or sweep in its folder accounts for it"
+DAMAGED = "it may be evidence, but is damaged or wrapped in something else; mend it, or move it out of the folder"
+NO_THEORY = "the Coq theory is missing"
+
 
 def replayed(result: Facts) -> Iterator[str]:
     for finding in result["findings"]:

@@ -13,6 +13,9 @@ from matchproof.market.formats.schemas import require_form
 
 PREFIX = "matchproof-"
 _OPENING = 4096
+_SEARCHED = 1 << 24
+_ESCAPE = re.compile(r"\\u(00[0-9a-fA-F]{2})")
+_CLAIM = re.compile(rf'"\s*:\s*"{PREFIX}(certificate|evidence|lemmas|sweep)"|"format"\s*:\s*"{PREFIX}')
 _DAMAGED = re.compile(r'"(format)"\s*:\s*"([\w-]+)"')
 
 
@@ -50,6 +53,14 @@ def format_of(path: FilePath) -> str | None:
         pairs = _DAMAGED.findall(text)
     claimed = (value for key, value in pairs if key == "format" and isinstance(value, str))
     return next((name for name in claimed if name.startswith(PREFIX)), None)
+
+
+def names_a_format(path: FilePath) -> bool:
+    """Whether one of matchproof's formats is claimed anywhere in the file, as it is in a wrapped or damaged one."""
+    if not os.path.isfile(path):  # noqa: PTH113
+        return False
+    text = _ESCAPE.sub(lambda escape: chr(int(escape[1], 16)), _decoded(read_bytes(path, _SEARCHED)))
+    return _CLAIM.search(text) is not None
 
 
 def _decoded(data: bytes) -> str:

@@ -220,7 +220,8 @@ def test_what_is_not_rerun_is_counted_apart_until_a_full_rerun(cli, tmp_path, in
         file.writelines(json.dumps(record) + "\n" for record in (larger, forged))
     run = cli("replay", ".", "--json")
     assert (run.status, run.json["verified"], run.json["taken_on_trust"]) == (0, None, 2)
-    run = cli("replay", ".")
+    run = cli("replay", ".", "--strict")
+    assert run.status == 3
     assert ("Verified" in run.out, "Taken on trust: 2 tasks" in run.out) == (False, True)
     run = cli("replay", ".", "--full")
     assert (run.status, '["census", 4, 0, 0, 0] did not give its record again' in run.out) == (1, True)

@@ -20,7 +20,9 @@ def compressed(text: str) -> bytes:
 class Folder:
     def __init__(self, path: Path) -> None:
         self.path = path
-        self.names = {entry.name for entry in path.iterdir() if not entry.is_dir() and not is_litter(entry.name)}
+        files = {entry.name for entry in path.iterdir() if not entry.is_dir()}
+        self.litter = set(filter(is_litter, files))
+        self.names = files - self.litter
         self.unread = set(self.names)
 
     def take(self, name: str) -> Path:

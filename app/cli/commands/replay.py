@@ -19,6 +19,7 @@ def add(commands: Commands) -> None:
     )
     parser.add_argument("folder", nargs="?", default="proofs", metavar="FOLDER", help="default: proofs")
     parser.add_argument("--full", action="store_true", help="rerun every task of a sweep, and take none on trust")
+    parser.add_argument("--strict", action="store_true", help="exit with status 3 if anything is taken on trust")
     add_timeout(parser, "the whole replay")
 
 
@@ -27,4 +28,4 @@ def run(options: Namespace) -> Answer:
 
     data = {key: getattr(result, key) for key in ("verified", "passed", "taken_on_trust", "other_files")}
     data["findings"] = [vars(finding) for finding in result.findings]
-    return Answer(status_of(result.passed), lambda: data, lambda: replayed(data))
+    return Answer(status_of(result.verified if options.strict else result.passed), lambda: data, lambda: replayed(data))

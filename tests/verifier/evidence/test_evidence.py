@@ -241,6 +241,59 @@ def test_a_certificate_among_the_evidence_is_verified(cli, write):
     assert failures(cli("replay", ".", "--json")) == [("cert.json", "verify")]
 
 
+DISGUISES = {
+    "as it is": lambda text: text,
+    "escaped": lambda text: text.replace('"format": "matchproof', '"\\u0066ormat": "\\u006datchproof'),
+    "utf-16": lambda text: text.encode("utf-16"),
+    "cut short": lambda text: text[:100],
+    "cut before its format": lambda text: text[:5],
+    "emptied": lambda text: "",
+    "beheaded": lambda text: text[1:],
+    "wrapped": lambda text: f"[{text}]",
+    "misspelt key": lambda text: text.replace('"format"', '"formt"'),
+    "misspelt format": lambda text: text.replace("-certificate", "-certifcate"),
+}
+
+
+@pytest.mark.parametrize(
+    ("name", "disguise", "status"),
+    [
+        *((name, "as it is", 1) for name in ("cert.txt", "cert", ".cert.json", ".old/a/cert", "__pycache__/cert")),
+        *((name, disguise, 1) for name in ("cert.json", ".cert") for disguise in ("escaped", "utf-16")),
+        *((name, "cut short", 2) for name in ("cert.json", "cert.txt", ".cert", ".old/cert")),
+        *((name, disguise, 3) for name in ("cert.txt", ".cert") for disguise in ("beheaded", "wrapped")),
+        *(("cert.json", disguise, 3) for disguise in ("cut before its format", "emptied", "misspelt key")),
+        ("cert.json", "misspelt format", 1),
+    ],
+)
+def test_no_disguise_gets_a_false_certificate_verified(cli, write, tmp_path, name, disguise, status):
+    matchproof.force(SWAP, engine="direct").save(true := tmp_path / "true.json")
+    (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
+    write(name, DISGUISES[disguise](json.dumps({**json.loads(true.read_text()), "total": 0})))
+    run = cli("replay", ".")
+    assert (run.status, "Verified" in run.out, name in run.out + run.err) == (status, False, True)
+
+
+def test_what_usually_lies_beside_a_certificate_is_no_obstacle(cli, write, tmp_path):
+    cli("force", write("m.json", SWAP), "-o", "cert.txt")
+    assert cli("report", "cert.txt", "-o", "page.html").status == 0
+    (tmp_path / ".git").mkdir()
+    write(".git/packed.xz", b"\0"), write("._cert.json", b"\0\5\26\7"), write("notes.txt", "{ mine")
+    run = cli("replay", ".", "--strict", "--json")
+    assert (run.status, run.json["other_files"]) == (0, ["m.json", "notes.txt", "page.html"])
+
+
+@pytest.mark.parametrize(
+    ("name", "part", "status"), [("proofs", "tight", 3), ("copy", "optimum.md", 3), ("proofs", "mine", 0)]
+)
+def test_the_projects_proofs_need_their_theory(cli, tmp_path, name, part, status):
+    (folder := tmp_path / name).mkdir()
+    (folder / part).touch()
+    matchproof.force(SWAP, engine="direct").save(folder / "cert.json")
+    run = cli("replay", name)
+    assert (run.status, "the Coq theory is missing" in run.out) == (status, status == 3)
+
+
 def test_a_claim_names_its_market_and_must_be_what_it_is_filed_as(cli, originals, tmp_path):
     shutil.copytree(originals / "2", tmp_path / "tight" / "2")
     cli("generate", "tight", "--sizes", 2, "-o", "market.json")

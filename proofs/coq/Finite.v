@@ -155,6 +155,12 @@ Proof.
   - destruct Fresh. rewrite <- E. now apply in_map.
 Qed.
 
+Lemma NoDup_map_Some {A} (l : list A) : NoDup l -> NoDup (map Some l).
+Proof.
+  induction 1 as [|a l Fresh ND IH]; simpl; constructor; auto.
+  intros (b & E & I)%in_map_iff. apply Fresh. congruence.
+Qed.
+
 Lemma same_group (groups : list (list N)) G H x :
   NoDup (concat groups) -> In G groups -> In H groups -> In x G -> In x H -> G = H.
 Proof.

@@ -25,7 +25,7 @@ Section Pointers.
     { rewrite map_map, (map_ext_in _ (fun w => Some (g w))) by (intros; now apply Fav, Sub).
       rewrite <- map_map. now apply Permutation_map. }
     assert (NS : NoDup (map s D)).
-    { apply (NoDup_map_inv mu). rewrite Old. apply FinFun.Injective_map_NoDup; auto. now intros ? ? [=]. }
+    { apply (NoDup_map_inv mu). rewrite Old. now apply NoDup_map_Some. }
     set (goal := fun m => find (fun w => N.eqb (s w) m) D).
     assert (Goal : forall w, In w D -> goal (s w) = Some w).
     { intros w I. unfold goal. destruct (find _ D) eqn:E.

@@ -9,12 +9,13 @@ from matchproof.market.errors import UndecidedError
 from matchproof.market.progress import announce
 from matchproof.verifier.coq import printing, programs, theory
 from matchproof.verifier.sat.deadline import Deadline
+from matchproof.verifier.sat.ending import ending_tidily
 
 
 def judge(claim: BlacklistClaim, deadline: Deadline, temporary: Path | None = None) -> list[str]:
     """The claim's problems. There are none only if Coq proved it, and some only if Coq computed false."""
     text = printing.proof_text(claim)
-    with TemporaryDirectory(prefix="matchproof-", dir=temporary) as path:
+    with ending_tidily(), TemporaryDirectory(prefix="matchproof-", dir=temporary) as path:
         scratch = Path(path)
         library = theory.compiled(scratch, deadline)
         announce("checking with Coq")

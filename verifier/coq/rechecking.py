@@ -56,10 +56,11 @@ def check_theory(subject: str, sources: Mapping[str, str], workshop: Path) -> It
         for name in re.findall(r"^(?:Theorem|Example) (\w+)", sources[f"{module}.v"], re.MULTILINE)
     ]
     qualified = [f"{programs.LIBRARY}.{module}" for module in modules]
-    checker = "coqc"
+    checker, version = "coqc", "this Coq"
     try:
         theory.build(sources, workshop, deadline)
-        yield Finding(subject, checker, "passed", f"all {len(modules)} files compile")
+        version = programs.version(workshop, deadline)
+        yield Finding(subject, checker, "passed", f"all {len(modules)} files compile with {version}")
 
         checker = "Print Assumptions"
         # One question about them all, because each question walks through every proof beneath it.
@@ -78,6 +79,7 @@ def check_theory(subject: str, sources: Mapping[str, str], workshop: Path) -> It
         programs.run("coqchk", ["-silent", "-Q", ".", programs.LIBRARY, *own], workshop, deadline)
         yield Finding(subject, checker, "passed", "the separate checker accepts every compiled file")
     except programs.RefusedError as error:
-        yield Finding(subject, checker, "failed", str(error))
+        # Only coqchk's refusal is a verdict on the proofs. The other is of our question about them.
+        yield Finding(subject, checker, "failed" if checker == "coqchk" else "not checked", f"with {version}, {error}")
     except UndecidedError as error:
         yield Finding(subject, checker, "not checked", str(error))

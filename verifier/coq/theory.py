@@ -13,6 +13,8 @@ from matchproof.verifier.coq import programs
 from matchproof.verifier.evidence.folders import Folder
 from matchproof.verifier.sat.deadline import Deadline
 
+TESTED_WITH = "Coq 8.16.1"
+
 _HERE = Path(__file__).resolve().parent
 # A wheel carries the sources beside this file.
 SOURCES = _HERE / "sources" if (_HERE / "sources").is_dir() else _HERE.parents[1] / "proofs" / "coq"
@@ -48,10 +50,17 @@ def modules(sources: Mapping[str, str]) -> list[str]:
 
 
 def build(sources: Mapping[str, str], folder: Path, deadline: Deadline) -> None:
+    """A refusal here says nothing against a claim: the digests fix the text, so it is this Coq that differs."""
     names = modules(sources)
     for number, name in enumerate(names, 1):
         announce(f"compiling the Coq theory, file {number} of {len(names)}")
-        programs.compile_text(f"{name}.v", sources[f"{name}.v"], folder, folder, deadline)
+        try:
+            programs.compile_text(f"{name}.v", sources[f"{name}.v"], folder, folder, deadline)
+        except programs.RefusedError as error:
+            found = programs.version(folder, deadline)
+            raise UndecidedError(
+                f"the theory is tested with {TESTED_WITH}, and does not compile with {found}: {error}"
+            ) from None
 
 
 def compiled(scratch: Path, deadline: Deadline) -> Path:

@@ -5,12 +5,15 @@ import os
 import random
 import re
 import shutil
+import signal
 import subprocess
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import product
 from pathlib import Path
 
+import processes
 import psutil
 import pytest
 from oracles import ROOT, SIX, SWAP, explicit, random_market, stable_under
@@ -163,7 +166,7 @@ def test_the_two_checkers_agree_on_true_and_forged_certificates(tmp_path, librar
     ("source", "statuses"),
     [
         ("Theorem t : True. Proof. exact I. Qed.", ["passed", "passed", "passed"]),
-        ("Theorem t : False. Proof. exact I. Qed.", ["failed"]),
+        ("Theorem t : False. Proof. exact I. Qed.", ["not checked"]),
         ("Lemma gap : False. Admitted.\nTheorem t : False. Proof. exact gap. Qed.", ["passed", "failed"]),
         ("Axiom no : False.\nExample t : False. Proof. exact no. Qed.", ["passed", "failed"]),
         (
@@ -193,7 +196,7 @@ def test_the_digests_are_those_of_the_whole_theory_in_its_order():
     assert sorted(path.name for path in folder.glob("*.v")) == sorted(files)
     for name, text in theory.own_sources().items():
         assert text == (folder / name).read_text()
-        assert not re.search(r"\b(Admitted|admit|Axiom|Parameter|Conjecture|Unset)\b", text), name
+        assert not re.search(r"\b(Admitted|admit|Axiom|Parameter|Conjecture|Unset|FinFun)\b", text), name
 
 
 def test_replay_fails_a_weakened_missing_or_extra_file(cli, tmp_path):
@@ -235,6 +238,60 @@ def test_a_crash_or_an_assumption_is_undecided(cli, certificate, stand_in, behav
     stand_in(*behaviour)
     run = cli("verify", "cert.json", "--engine", "coq")
     assert (run.status, run.out) == (3, "")
+
+
+def only_program(name, script, tmp_path, monkeypatch):
+    (folder := tmp_path / "bin").mkdir()
+    (folder / name).write_text(f"#!/bin/sh\n{script}\n")
+    (folder / name).chmod(0o755)
+    monkeypatch.setenv("PATH", str(folder))
+    monkeypatch.setenv("XDG_CACHE_HOME", str(tmp_path / "cache"))
+
+
+@needs_shell
+def test_rocq_alone_is_enough(tmp_path, monkeypatch):
+    script = """case "$*" in
+        "compile --version") echo "The Rocq Prover, version 9.1.0";;
+        compile*Audit.v) echo "Closed under the global context";;
+        compile*.v | "check -silent"*) ;;
+        *) exit 9;;
+    esac"""
+    only_program("rocq", script, tmp_path, monkeypatch)
+    findings = list(rechecking.check_theory("theory", theory.own_sources(), tmp_path))
+    assert ([finding.status for finding in findings], "Rocq 9.1.0" in findings[0].detail) == (["passed"] * 3, True)
+
+
+@needs_shell
+def test_a_coq_that_cannot_compile_the_theory_is_named_and_rejects_nothing(cli, certificate, tmp_path, monkeypatch):
+    script = 'case "$1" in --version) echo "The Coq Proof Assistant, version 8.9.1";; *) echo Error: no; exit 1;; esac'
+    only_program("coqc", script, tmp_path, monkeypatch)
+    for run in (cli("replay", ROOT / "proofs" / "coq"), cli("verify", "cert.json", "--engine", "coq")):
+        assert (run.status, "does not compile with Coq 8.9.1" in run.out + run.err) == (3, True)
+
+
+@needs_shell
+@pytest.mark.parametrize(
+    ("command", "name"),
+    [
+        (["-m", "matchproof", "verify", "cert.json", "--engine", "coq"], "SIGTERM"),
+        (["-c", "import matchproof; matchproof.verify('cert.json', engine='coq')"], "SIGHUP"),
+        (["-m", "matchproof", "replay", ROOT / "proofs" / "coq"], "SIGHUP"),
+        (["-m", "matchproof", "replay", ROOT / "proofs" / "coq"], "SIGKILL"),
+    ],
+)
+def test_coq_and_its_scratch_folders_end_with_the_program(certificate, tmp_path, monkeypatch, command, name):
+    script = f'[ "$1" = --version ] || {{ {shutil.which("sleep")} 60 & : > "{tmp_path}/began"; wait; }}'
+    only_program("coqc", script, tmp_path, monkeypatch)
+    (scratch := tmp_path / "scratch").mkdir()
+    monkeypatch.setenv("TMPDIR", str(scratch))
+    previous = signal.signal(signal.SIGHUP, signal.SIG_DFL)  # The tests may be run under nohup.
+    with subprocess.Popen([sys.executable, *command], stdout=subprocess.PIPE) as program:
+        signal.signal(signal.SIGHUP, previous)
+        assert processes.eventually((tmp_path / "began").exists)
+        family = psutil.Process(program.pid).children(recursive=True)
+        program.send_signal(number := getattr(signal, name))
+        assert (program.communicate()[0], program.returncode, processes.all_end(family)) == (b"", -number, True)
+    assert name == "SIGKILL" or not [*scratch.iterdir(), *tmp_path.glob("cache/matchproof/.*")]
 
 
 @needs_shell

@@ -4,6 +4,7 @@ import shlex
 import subprocess
 import sys
 from collections.abc import Sequence
+from itertools import pairwise
 
 from matchproof.reading.doubts import Question
 from matchproof.words.readings import how_to_answer
@@ -12,7 +13,9 @@ from matchproof.words.readings import how_to_answer
 def asked(question: BaseException, arguments: Sequence[str]) -> tuple[dict[str, object], list[str]]:
     """Its JSON keys, and its lines for people."""
     assert isinstance(question, Question)
-    words = ["matchproof", *arguments, "--accept", question.accept]
+    earlier = [before == "--accept" or word.startswith("--accept") for before, word in pairwise(["", *arguments])]
+    kept = [word for word, answers in zip(arguments, earlier, strict=True) if not answers]
+    words = ["matchproof", *kept, "--accept", question.accept]
     command = (
         None if question.obstacle else subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
     )

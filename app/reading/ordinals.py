@@ -42,6 +42,7 @@ CHOICE_WORDS |= {"keuze", "voorkeur", "val", "valg", "wybor", "выбор", "志
 _COMPOUND = re.compile(rf"(.{{4,}}?)(?:hands?)?({'|'.join(sorted(CHOICE_WORDS))})")
 
 
+@lru_cache(4096)
 def _place(word: str) -> int | None:
     return next((place for place, pattern in enumerate(_ORDINALS, 1) if pattern.fullmatch(word)), None)
 
@@ -61,6 +62,7 @@ def words_in(cell: str) -> tuple[str, ...]:
     return tuple(found)
 
 
+@lru_cache(4096)
 def numbered(cell: str) -> tuple[str, int, bool] | None:
     """The wording around the cell's ordinal or last number, that number, and whether it is an ordinal.
 

@@ -133,7 +133,7 @@ class Reader:
         listing = (receivers and not isinstance(receivers.data, list | tuple | range)) or self._documents.waits
         blocks = draft.reading.get("receivers", {})
         listing = listing or isinstance(blocks, list) or blocks.keys() & {"choices", "whom", "across", "order"}
-        proposal.priorities(None if listing or "priorities" in draft.reading else self._needed_for)
+        proposal.priorities(self._needed_for, lacking=not listing and "priorities" not in draft.reading)
         proposal.target((Known(loaded.proposers.names), Known(loaded.receivers.names)) if loaded else None)
 
     def _apply(self, reading: Reading) -> tuple[Sections, ReadOptions]:

@@ -191,7 +191,10 @@ def is_count(cell: str) -> bool:
 
 def is_unmodelled(cell: str) -> bool:
     """Whether the header asks for something that a market cannot hold, such as a minimum or reserved seats."""
-    return _mentions(cell, _LEAST_WORDS | _UNMODELLED_WORDS) or is_shared_limit_header(cell)
+    split = (
+        mentions_seats(cell) and 0 < (numbered(cell) or ("", 0))[1] < 100
+    )  # as "quota 2" is, and "seats 2026" is not
+    return split or _mentions(cell, _LEAST_WORDS | _UNMODELLED_WORDS) or is_shared_limit_header(cell)
 
 
 def is_fallback(cell: str) -> bool:

@@ -141,4 +141,28 @@ def test_the_wpi_tables_take_one_round(cli, shared):
     command = ["solve", folder / "student_preference.csv", "--receivers", folder / "project_preference.csv"]
     command += ["--capacities", folder / "project_capacity.csv", "--json"]
     run = cli(*shlex.split(cli(*command).json["command"])[1:])
-    assert (run.json["choices"]["1"], run.json["own_choices"]["1"]) == (272, 773)
+    assert (run.json["choices"]["1"], run.json["own_choices"]["1"]) == (294, 792)
+
+
+def test_any_mark_between_declared_names_splits_them(cli, write):
+    run = cli("convert", write("s.csv", "id,choices\na,B2_B1\n"), "--capacities", write("c.csv", "B1,1\nB2,1\n"))
+    assert run.json["proposers"] == {"a": ["B2", "B1"]}
+
+
+def test_a_few_words_that_fill_many_columns_are_ratings(cli, write):
+    write("s.csv", "name,Mon,Tue,Wed,Thu\na,Busy,Keen,Busy,Busy\nb,Keen,Busy,Busy,Busy\n")
+    assert "looks like a rating" in cli("convert", "s.csv").err
+    text = '[proposers]\nfile = "s.csv"\nwho = [1]\nacross = [{ from = 2 }]\nblanks = ["Busy"]\n'
+    run = cli("convert", write("r.toml", text + 'order = [{ best = ["Keen"] }]\n'))
+    assert run.json["proposers"] == {"a": ["Tue"], "b": ["Mon"]}
+
+
+def test_convert_takes_the_codes_that_solve_offers(cli, write):
+    code = cli("solve", write("s.csv", "name,choice 1,score\na,X,1\nb,X,2\n"), "--json").json["accept"]
+    assert cli("convert", "s.csv", "--accept", code).json["receivers"] == {"X": ["b", "a"]}
+
+
+def test_a_table_of_priorities_never_replaces_the_receivers_own_lists(cli, write):
+    files = write("s.csv", "a,X\nb,X\n"), "--receivers", write("r.csv", "school,student,rank\nX,a,1\nX,b,2\n")
+    run = cli("solve", *files, "--priorities", write("l.csv", "name,lottery\na,2\nb,1\n"))
+    assert (run.status, "lists of their own" in run.err) == (2, True)

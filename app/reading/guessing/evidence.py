@@ -26,15 +26,18 @@ class Known:
         return len(self.names)
 
     def __contains__(self, word: str) -> bool:
-        return word in self.names or evenly_spaced(word) in self._even
+        even = word if word.isascii() and word.isalnum() else evenly_spaced(word)
+        return word in self.names or even in self.names or even in self._even
 
     @cached_property
     def _even(self) -> set[str]:
+        if (whole := "".join(self.names)).isascii() and whole.isalnum():
+            return set()
         return {evenly_spaced(name) for name in self.names if not (name.isascii() and name.isalnum())}
 
     @cached_property
     def _shapes(self) -> set[str]:
-        return set(map(shape, self.names))
+        return set(shape("\0".join(self.names)).split("\0"))
 
     def share_of(self, words: Collection[str]) -> float:
         return sum(map(self.__contains__, words)) / max(len(words), 1)
@@ -69,6 +72,6 @@ def words_of(table: Table) -> set[str]:
     """Every text that may be a name: each cell, each item of a form's grid, and each piece of a list in a cell."""
     words = {*table.words, *(name for listed in table.lists.values() for name in listed.names)}
     words.update(item for cell in table.row(0).cells for _, item in vocabulary.items_in(cell))
-    for word in filter(_LIST_MARK.search, table.words):
+    for word in filter(_LIST_MARK.search, table.words if _LIST_MARK.search("".join(table.words)) else ()):
         words.update(pieces_of(word, next((mark for mark in SEPARATORS if mark in word), ",")))
     return words - {""}

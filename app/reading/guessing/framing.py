@@ -51,7 +51,7 @@ def _signs(sheet: Sheet, row: list[str], below: Grid) -> Counter[str]:
     signs, evidence = Counter[str](), sheet.evidence
     recurring = {cell for other in below if other != row for cell in other}
     for place, (cell, *column) in enumerate(zip(row, *below, strict=True)):
-        under = [word for word in column if word and not vocabulary.is_missing(word)]
+        under = [word for word in dict.fromkeys(column) if word and not vocabulary.is_missing(word)]
         kind, known = (
             kind_of(under),
             evidence.others if most(under, evidence.others.__contains__) else evidence.mentioned,
@@ -218,7 +218,7 @@ def _turn(sheet: Sheet, grid: Grid, title: list[int]) -> None:
     labelled = _labels_its_rows(grid) or not grid[0][0] or vocabulary.is_name_header(grid[0][0])
     heads, lines = grid[0][labelled:], sheet.table.numbers.tolist()
     unnamed = any(heads == [f"{letter}{n + 1}" for n in range(len(heads))] for letter in "VX")  # As R has them.
-    if unnamed and heads[0] not in sheet.evidence.mentioned:
+    if heads and unnamed and heads[0] not in sheet.evidence.mentioned:
         title, sheet.block["who"] = lines[: len(title) + 1], []
     if not sheet.told.peek("lists-run") and not sheet.evidence.listed.share_of(heads):
         sheet.assume("each column is the list of whoever heads it")

@@ -130,12 +130,9 @@ def _is_long(sheet: Sheet) -> bool:
             and (whom.kind == "text" or vocabulary.is_name_header(whom.label))
             and (len(found) == 1 or sheet.evidence.declared)
         )
-    several = not sheet.joined([who, whom]).repeats and not vocabulary.choice_number(whom.label)
-    return (
-        headed
-        or (bool(found) and (whom.kind == "text" or len(rest) == 1))
-        or (several and not rest and who.index < whom.index)
-    )
+    if headed or found:
+        return headed or whom.kind == "text" or len(rest) == 1
+    return not (rest or whom.repeats_within(who) or vocabulary.choice_number(whom.label)) and who.index < whom.index
 
 
 def _ids_or_values(sheet: Sheet, first: Column, columns: list[Column]) -> str:
@@ -200,10 +197,13 @@ def _require_sense(sheet: Sheet) -> None:
     if evidence.declared or "choices" not in sheet.block:
         return
     headed = any(sheet.body.labels) and not any(map(vocabulary.speaks_of_choices, sheet.body.labels))
-    if headed and unknown and all(map(vocabulary.is_rating, unknown)) and not told.peek("choice-columns"):
+    # A list names nobody twice, so a few words that fill many columns are no names.
+    filling = "separator" not in sheet.block and 2 * len(sheet.listed) <= len(sheet.block["choices"])
+    if headed and unknown and (filling or all(map(vocabulary.is_rating, unknown))) and not told.peek("choice-columns"):
         raise NonsenseError(
-            f"{origin}: {unknown[0]!r} would be a participant, but looks like a rating; a reading can list such words, "
-            "best first, as its key 'best'. If it is a name, pass --choice-columns"
+            f"{origin}: {unknown[0]!r} would be a participant, but looks like a rating; "
+            "write numbers instead, or a reading "
+            "with 'across' and those words, best first, as 'best'. If it is a name, pass --choice-columns"
         )
     for mark in "" if told.peek("separator") or sheet.table.lists else ",;|\t>=":
         for name in unknown:
@@ -213,7 +213,7 @@ def _require_sense(sheet: Sheet) -> None:
                     f"own, or pass {told.advice('separator', 'none')} if it is one name"
                 )
         glued = [name for name in owners if mark in name and not sheet.listed.isdisjoint(pieces_of(name, mark)[-1:])]
-        tight = mark in ",;\t" and all(mark in name and f"{mark} " not in name for name in owners)
+        tight = mark in ",;\t" and owners and all(mark in name and f"{mark} " not in name for name in owners)
         if (glued or tight) and not told.peek("delimiter"):
             raise NonsenseError(
                 f"{origin}: {(glued or owners)[0]!r:.60} would be a participant, but looks like several cells; "

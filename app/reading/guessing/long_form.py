@@ -182,7 +182,7 @@ def _tie_breakers(sheet: Sheet, rest: list[Column], main: Column, who: Column, w
     """Where a receiver's order has ties, another column may be the lottery that breaks them."""
     if sheet.part == "proposers" or not rest or sheet.told.peek("choice-columns") or sheet.told.options.break_ties:
         return []
-    if not sheet.joined([who, main]).repeats:
+    if not main.repeats_within(who):
         return []
     rest = [c for c in rest if vocabulary.is_lottery(c.label)] or [
         c for c in rest if not (c.runs_within(whom) and whom.repeats)
@@ -191,7 +191,7 @@ def _tie_breakers(sheet: Sheet, rest: list[Column], main: Column, who: Column, w
         Candidate(f"{c.title} does", [c], sheet.told.advice("choice-columns", f"{main.key},{c.key}")) for c in rest
     ]
     none = Candidate("the ties stay", [], sheet.told.advice("choice-columns", main.key))
-    likely = any(vocabulary.is_lottery(c.label) or not sheet.joined([who, c]).repeats for c in rest)
+    likely = any(vocabulary.is_lottery(c.label) or not c.repeats_within(who) for c in rest)
     question = f"{main.title} has ties, which another column may break"
     return list(sheet.ask(question, *([*candidates, none] if likely else [none, *candidates]))) if rest else []
 

@@ -15,7 +15,8 @@ from matchproof.reading.guessing.long_form import order_columns
 from matchproof.reading.guessing.sheet import Column, Sheet
 from matchproof.reading.options import MARKS, PRIORITY_RULES, SIDES, ReadOptions, Told
 from matchproof.reading.sources import Files
-from matchproof.reading.stated import Block, Reading
+from matchproof.reading.stated import Block, Reading, blocks_of
+from matchproof.reading.tables.cells import Table
 
 
 @dataclass
@@ -44,6 +45,7 @@ class Proposal:
         self._files, self._reading, self._given, self._options, self._inquiry = files, reading, given, options, inquiry
         self._open = {part: reading[part] for part in open_parts}
         self._words = cache(words_of)
+        self._seen: dict[tuple[Table, str], list[Column]] = {}
         self._sheets: dict[str, Sheet] = {}
 
     def lists_and_seats(self) -> None:
@@ -94,7 +96,9 @@ class Proposal:
     def _sheet(self, part: str, block: Block, evidence: Evidence) -> Sheet:
         """With a record of its own, which counts only if the sheet is adopted."""
         told = Told(replace(self._options, heeded=set()), part, len(self._open) <= 1)
-        return Sheet(self._files.table(block), block, told, evidence, Inquiry(self._inquiry.accepted))
+        sheet = Sheet(self._files.table(block), block, told, evidence, Inquiry(self._inquiry.accepted))
+        sheet.seen = self._seen
+        return sheet
 
     def _attempt(self, way: dict[str, tuple[bool, Block]]) -> dict[str, Sheet]:
         """A first look at each table tells the others whom to expect, and only the last look at it may fail."""
@@ -183,11 +187,20 @@ class Proposal:
         listed = self._sheets["proposers"].listed if "proposers" in self._sheets else self._given.listed
         return Known(proposers), Known(receivers or with_seats | listed)
 
-    def priorities(self, needed_for: str | None) -> None:
+    def priorities(self, needed_for: str | None, lacking: bool) -> None:
         """The receivers' order from --priorities, or a doubt if there is none and the command needs one."""
         name, sheet = self._options.priorities, self._sheets.get("proposers")
+        if name is None and not lacking:
+            return
+        if name is None and sheet and needed_for in (None, "saving") and self._is_answered(sheet):
+            needed_for = "solve"
         if name in PRIORITY_RULES or (name is None and not (needed_for and sheet)):
             return
+        for block in blocks_of(self._reading, "receivers"):
+            if block.keys() & {"choices", "whom", "across"}:
+                raise InputError(
+                    f"{block['file']}: the receivers have lists of their own, so --priorities does not apply"
+                )
         if sheet is None and (block := self._reading.get("proposers")) and "who" in block:
             (sheet := self._sheet("proposers", block, Evidence())).frame()
         if sheet:
@@ -209,6 +222,15 @@ class Proposal:
             self._reading["receivers"] = {**self._reading.get("receivers", {}), "order": keys}
         if sheet:
             self._record(sheet)
+
+    def _is_answered(self, sheet: Sheet) -> bool:
+        """Whether a code that solve offered settles the priorities, so that convert shows the same market."""
+        if not self._inquiry.accepted:
+            return False
+        sheet.inquiry = Inquiry(self._inquiry.accepted)
+        self._ask_for_priorities(sheet, "solve")
+        self._reading.pop("priorities", None)
+        return bool(sheet.inquiry.answered)
 
     def _ask_for_priorities(self, sheet: Sheet, needed_for: str | None) -> list[Column]:
         found = (

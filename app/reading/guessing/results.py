@@ -12,7 +12,7 @@ from matchproof.reading.result_tables import HEADERS
 
 
 def results(sheet: Sheet, proposers: Known, receivers: Known) -> None:
-    if tuple(sheet.table.row(0).cells) in HEADERS:  # matchproof wrote it.
+    if len(sheet.table) and tuple(sheet.table.row(0).cells) in HEADERS:  # matchproof wrote it.
         sheet.frame(who=["proposer"], whom=["receiver"], ignore=sheet.table.row(0).cells[2:])
         return
     frame(sheet)

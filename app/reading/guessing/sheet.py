@@ -98,11 +98,16 @@ class Column:
 
     def runs_within(self, owner: "Column") -> bool:
         """Whether each owner's cells are 1, 2, 3 and so on, or 0, 1, 2."""
-        filled = self.cells.codes != 0
+        sampled = np.bincount(owner.codes, minlength=len(owner.cells.words)).astype(bool)
+        filled = (self.cells.codes != 0) & sampled[owner.cells.codes]
         keys = np.sort(owner.cells.codes[filled].astype(np.int64) << 32 | self.numbers[filled] + 1)
         starts = np.diff(keys >> 32, prepend=-1) != 0
         firsts = set(np.unique(keys[starts] & 0xFFFFFFFF).tolist())
         return firsts in ({1}, {2}) and bool((np.diff(keys)[~starts[1:]] == 1).all())
+
+    def repeats_within(self, owner: "Column") -> bool:
+        keys = np.sort((owner.cells.codes.astype(np.int64) << 32 | self.cells.codes)[self.cells.codes != 0])
+        return bool((keys[1:] == keys[:-1]).any())
 
     def constant_within(self, owner: "Column") -> bool:
         one_of = np.zeros(len(owner.cells.words), np.int32)
@@ -124,6 +129,7 @@ class Column:
             else []
         )
         marks = [m for m in SEPARATORS if any(m in cell or (m == "," and cell.startswith("[")) for cell in cells)]
+        marks += sorted(set(re.findall(r"[^\w\s'\"[\]().-]|_", "".join(cells))).difference(marks))
         pieces = {mark: [piece for row in self.lists(mark, known) for piece in row] for mark in marks}
         best = max(marks, key=lambda mark: known.share_of(pieces[mark]), default=None)
         return best if best and most(pieces[best], known.__contains__) else None
@@ -132,8 +138,9 @@ class Column:
         """Whether it names any of these. Numbers and remarks can do so by chance, so of those most must."""
         if self.kind == "number" or vocabulary.is_aside_header(self.label):
             return most(self.sample, known.__contains__) or bool(self.separator(known))
-        alike = self.kind == "text" and bool(known) and all(map(known.resembles, self.sample))
-        return bool(known.share_of(self.sample) or self.separator(known) or alike)
+        if known.share_of(self.sample) or self.separator(known):
+            return True
+        return self.kind == "text" and bool(known) and all(map(known.resembles, self.sample))
 
 
 class Sheet:
@@ -146,6 +153,7 @@ class Sheet:
         self.listed: set[str] = set()
         self.more: dict[str, Block] = {}
         self.roles: dict[str, Column] = {}
+        self.seen: dict[tuple[Table, str], list[Column]] = {}  # columns that an earlier look has measured
 
     def frame(self, **keys: Any) -> None:
         """Add keys that say which rows count, and look at the columns afresh."""
@@ -156,7 +164,9 @@ class Sheet:
             advice = self.told.advice("header", "no")
             raise InputError(f"{body.place}: there is nobody under this header; if it is not one, pass {advice}")
         columns = (Column(body, c) for c in range(min(body.width, len(body.labels) + SAMPLE)))
-        self.columns = [column for column in columns if column.label or column.words]
+        if (key := (self.table, repr(self.block))) not in self.seen:
+            self.seen[key] = [column for column in columns if column.label or column.words]
+        self.columns = self.seen[key]
         self.free = list(self.columns)
         if ignored := self.stated("ignore-column"):
             self.framing["ignore"] = self.block["ignore"] = [column.references[0] for column in ignored]

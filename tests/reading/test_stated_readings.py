@@ -166,3 +166,21 @@ def test_a_table_of_priorities_never_replaces_the_receivers_own_lists(cli, write
     files = write("s.csv", "a,X\nb,X\n"), "--receivers", write("r.csv", "school,student,rank\nX,a,1\nX,b,2\n")
     run = cli("solve", *files, "--priorities", write("l.csv", "name,lottery\na,2\nb,1\n"))
     assert (run.status, "lists of their own" in run.err) == (2, True)
+
+
+def test_seats_that_match_numbered_names_by_chance_stay_seats(write):
+    lists, seats = write("p.txt", "s1 2 1 3\ns2 1\n"), write("c.csv", "gova,vigu,kobo\n1,2,blau\n2,3,rot\n3,1,rot\n")
+    market = matchproof.load(lists, capacities=seats)
+    assert dict(zip(market.receivers.names, market.capacities.tolist(), strict=True)) == {"1": 2, "2": 3, "3": 1}
+
+
+def test_a_row_counter_before_the_names_of_a_grid_is_asked_about(write):
+    grid = write("p.csv", "boku,vomi,A,B\n1,s1,9.5,5.5\n2,s2,7.5,6.5\n")
+    with pytest.raises(matchproof.InputError, match="'boku' stands before the names"):
+        matchproof.load(grid, values="scores", rows="proposers")
+
+
+def test_numbered_names_over_fractions_are_a_header(write):
+    grid = write("p.csv", "kiba,1,2\ns1,4.5,9.5\ns2,8.5,7.5\n")
+    market = matchproof.load(grid, values="scores", rows="proposers")
+    assert (list(market.proposers.names), set(market.receivers.names)) == (["s1", "s2"], {"1", "2"})

@@ -64,6 +64,8 @@ def _signs(sheet: Sheet, row: list[str], below: Grid) -> Counter[str]:
             and not (is_number(row[0]) or most(under, evidence.others.__contains__))
         ):
             signs["formed"] += 1
+        elif kind == "number" and cell.isdecimal() and most(under, lambda word: "." in word or "," in word):
+            signs["strange"] += 1  # A whole number over fractions may be a name over scores.
         elif kind not in ("text", "empty"):
             signs["formed" if kind_of([cell]) != kind else "alike" if kind in ("number", "place") else "data"] += 1
         elif is_number(cell) and kind == "empty":
@@ -201,6 +203,10 @@ def _runs_down(sheet: Sheet, grid: Grid, lean_down: bool) -> bool:
     )
     if any(map(vocabulary.may_head_a_column, heads)) and not (named and evidence.declared):
         return False
+    if not named and any(
+        evidence.listed and most(column, evidence.listed.__contains__) for column in columns if column
+    ):
+        return False  # The owners stand in a column, not at the heads.
     if evidence.declared and all(most(column, evidence.others.__contains__) for column in columns if column):
         once = all(
             len(set(c) & column) == sum(map(column.__contains__, c)) for c, column in zip(cells, columns, strict=True)

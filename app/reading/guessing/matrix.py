@@ -62,6 +62,8 @@ def matrix(sheet: Sheet) -> None:
     known = evidence.others if own else evidence.own
     if known and (evidence.declared or not own) and not stated and known.share_of(items.values()):
         items = {column: item for column, item in items.items() if item in known or _is_stranger(sheet, column, items)}
+    if name and not (stated or question):
+        items = {column: item for column, item in items.items() if item in known or _counts(sheet, column, name)}
     sheet.take(*items)
     if own:
         give_owner(sheet, [column for column in nameable if column not in items])
@@ -82,6 +84,14 @@ def matrix(sheet: Sheet) -> None:
         sheet.more["capacities"]["across"] = sheet.block["across"]
     _order(sheet, list(items), question, own)
     ask_about_seats(sheet, None) if own == (sheet.part == "receivers") else None
+
+
+def _counts(sheet: Sheet, column: Column, name: Column) -> bool:
+    """Numbers to the left of the names are more often about the row than about whoever would head them."""
+    if column.index > name.index or not sheet.body.labels or column.label in sheet.evidence.mentioned:
+        return True
+    left_out = Candidate("it is left out", False, sheet.told.advice("ignore-column", column.key))
+    return bool(sheet.ask(f"{column.title} stands before the names", left_out, Candidate("it is a participant", True)))
 
 
 def _order(sheet: Sheet, columns: list[Column], question: str, own: bool) -> None:

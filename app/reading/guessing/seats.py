@@ -20,7 +20,10 @@ def capacities(sheet: Sheet) -> None:
     if len(sheet.free) == 1 and sheet.free[0].kind == "number":
         sheet.block["who"] = []
         sheet.assume("its numbers are the receivers' seats, in their order")
-    last = [c for c in sheet.free[1:][-1:] if c.kind == "number" and not vocabulary.heads_names(c.label, None)]
+    after = sheet.free[1:]
+    if after and sheet.evidence.own and sheet.evidence.own.names <= sheet.free[0].words:
+        after = [column for column in after if column.kind == "number"]  # Seats can match numbered names by chance.
+    last = [c for c in after[-1:] if c.kind == "number" and not vocabulary.heads_names(c.label, None)]
     give_owner(sheet, [column for column in sheet.free if column not in (counts or last)])
     rest = [column for column in sheet.free if not (column.is_index and column.is_counter)]
     found = (

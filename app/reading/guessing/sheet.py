@@ -123,13 +123,12 @@ class Column:
 
     def separator(self, known: Known) -> str | None:
         """The mark under which cells that are no names fall apart, for the most part, into names."""
-        cells = (
-            [cell for cell in map(self.body.table.as_typed, self.codes) if cell not in known]
-            if known and len(self.parts) == 1
-            else []
-        )
+        if not known or len(self.parts) > 1:
+            return None
+        cells = [cell for cell in map(self.body.table.as_typed, self.codes) if cell not in known]
         marks = [m for m in SEPARATORS if any(m in cell or (m == "," and cell.startswith("[")) for cell in cells)]
-        marks += sorted(set(re.findall(r"[^\w\s'\"[\]().-]|_", "".join(cells))).difference(marks))
+        if self.kind not in ("moment", "address"):  # Their own punctuation separates nothing.
+            marks += sorted(set(re.findall(r"[^\w\s'\"[\]().-]|_", "".join(cells))).difference(marks))
         pieces = {mark: [piece for row in self.lists(mark, known) for piece in row] for mark in marks}
         best = max(marks, key=lambda mark: known.share_of(pieces[mark]), default=None)
         return best if best and most(pieces[best], known.__contains__) else None

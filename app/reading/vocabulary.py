@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 from matchproof.market.names import folded
 from matchproof.reading import ordinals
@@ -378,6 +379,7 @@ def choice_number(cell: str) -> int | None:
     return found[1] if found and (_mentions(found[0], CHOICE_WORDS) or (found[2] and not found[0])) else None
 
 
+@lru_cache(maxsize=4096)
 def ordinal(cell: str) -> int | None:
     """The place for which a cell stands that says nothing else, as "1st choice" does and "1st Avenue" does not."""
     found = ordinals.numbered(cell)

@@ -68,3 +68,13 @@ def test_an_explanation_is_all_that_is_safe_to_hand_over(cli, write):
     market = {"proposers": {"Ann": ["X"], "Bob": ["X"]}, "receivers": {"X": ["Bob", "Ann"]}, "matching": {"Ann": "X"}}
     run = cli("audit", write("m.json", market), "--explain", "Ann", "--json")
     assert ("Bob" in json.dumps(run.json["explanation"]), "Bob" in run.out) == (False, True)
+
+
+@pytest.mark.parametrize("name", ["two-sheets.ods", "two-sheets.xls"])
+def test_other_kinds_of_workbook_are_read_and_refused_when_cut_short(cli, tmp_path, name):
+    market = cli("convert", FAULTS / name).json
+    assert market["proposers"] == {"Ann": ["X", "Y"], "Bo": ["Y"], "7": ["X", "Y"]}
+    assert market["capacities"] == {"X": 2, "Y": 1}
+    (tmp_path / name).write_bytes((FAULTS / name).read_bytes()[:900])
+    cut = cli("convert", tmp_path / name, "--json")
+    assert (cut.status, name in cut.json["error"]) == (2, True)

@@ -17,4 +17,10 @@ Item = TypeVar("Item")
 
 
 def most(items: Collection[Item], test: Callable[[Item], object]) -> bool:
-    return 2 * sum(bool(test(item)) for item in items) > len(items)
+    needed = len(items) // 2 + 1
+    spare = len(items) - needed
+    for item in items:
+        needed, spare = (needed - 1, spare) if test(item) else (needed, spare - 1)
+        if not needed or spare < 0:
+            break
+    return not needed

@@ -201,15 +201,15 @@ class Proposal:
                 raise InputError(
                     f"{block['file']}: the receivers have lists of their own, so --priorities does not apply"
                 )
-        if sheet is None and (block := self._reading.get("proposers")) and "who" in block:
-            (sheet := self._sheet("proposers", block, Evidence())).frame()
+        if sheet is None and "who" in (stated := self._reading.get("proposers", {})):
+            (sheet := self._sheet("proposers", stated, Evidence())).frame()
         if sheet:
             sheet.inquiry = Inquiry(self._inquiry.accepted)
         if sheet and (columns := layouts.grade_columns(sheet) if name else self._ask_for_priorities(sheet, needed_for)):
             keys = priorities.beside_proposers(sheet, columns)
-        elif name and (block := self._files.block_if_table(name)):
+        elif name and (own := self._files.block_if_table(name)):
             sides = self._sides()
-            sheet = self._sheet("priorities", block, Evidence(sides[0]))
+            sheet = self._sheet("priorities", own, Evidence(sides[0]))
             keys = priorities.from_own_table(sheet, *sides)
         elif name:
             raise InputError(

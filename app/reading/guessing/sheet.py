@@ -22,7 +22,7 @@ from matchproof.reading.tables.cells import Table
 from matchproof.reading.tables.numbers import is_number
 from matchproof.reading.tables.splitting import SEPARATORS, pieces_of
 
-_KINDS = {
+_KINDS: dict[str, Callable[[str], object]] = {
     "number": is_number,
     "moment": vocabulary.is_moment,
     "address": vocabulary.is_address,

@@ -17,7 +17,9 @@ def split_plain(text: str, delimiter: str) -> tuple[Lists, list[str]] | None:
     """A row for each line, as indices into the distinct cells, of which the first is blank. None if it cannot."""
     if "\0" in text or delimiter == " " or not delimiter.isascii():
         return None
-    data = text.encode(errors="replace").replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    data = text.encode(errors="replace")
+    if b"\r" in data:
+        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     data = data.removesuffix(b"\n") + b"\n" + bytes(_LONGEST_CELL + 8)
     octets = np.frombuffer(data, np.uint8)
     ends = np.flatnonzero((octets == ord(delimiter)) | (octets == ord("\n"))).astype(np.int32)

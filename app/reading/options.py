@@ -48,9 +48,14 @@ def statements(**given: PerFile) -> tuple[Statement, ...]:
     found = [statement for name, values in given.items() for statement in _parsed(name.replace("_", "-"), values)]
     for statement in found:
         _require_allowed(statement.option, statement.value)
-        if statement.option == "delimiter" and (len(mark := mark_named(statement.value)) != 1 or mark in '"\r\n'):
-            raise InputError(f"--delimiter takes one character, or comma, semicolon, tab, bar or space, not {mark!r}")
+        if statement.option == "delimiter":
+            require_delimiter(statement.value, "--delimiter")
     return tuple(found)
+
+
+def require_delimiter(word: str, subject: str) -> None:
+    if len(mark := mark_named(word)) != 1 or mark in '"\r\n':
+        raise InputError(f"{subject} takes one character, or comma, semicolon, tab, bar or space, not {mark!r}")
 
 
 def mark_named(word: str) -> str:

@@ -184,3 +184,12 @@ def test_numbered_names_over_fractions_are_a_header(write):
     grid = write("p.csv", "kiba,1,2\ns1,4.5,9.5\ns2,8.5,7.5\n")
     market = matchproof.load(grid, values="scores", rows="proposers")
     assert (list(market.proposers.names), set(market.receivers.names)) == (["s1", "s2"], {"1", "2"})
+
+
+@pytest.mark.parametrize("file", ["seats.csv", "lottery.csv"])
+@pytest.mark.parametrize("word", ["COMMA", "", "\n"])
+def test_a_reading_with_no_possible_delimiter_is_refused(files, cli, write, file, word):
+    between = ", " if file == "lottery.csv" else "\n"
+    text = READING.replace(f'"{file}"', f'"{file}"{between}delimiter = {json.dumps(word)}')
+    run = cli("convert", write("bad.toml", text), "--json")
+    assert (run.status, "'delimiter' takes one character" in run.json["error"]) == (2, True)

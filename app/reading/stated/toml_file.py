@@ -10,7 +10,7 @@ from typing import Any
 
 from matchproof.market.errors import InputError
 from matchproof.market.formats.schemas import require_form
-from matchproof.reading.options import PARTS
+from matchproof.reading.options import PARTS, require_delimiter
 from matchproof.reading.stated import Block, Reading, blocks_of, is_stated
 from matchproof.reading.text import read_text
 
@@ -55,11 +55,23 @@ def load_reading(path: str) -> Reading:
     require_form(reading, _SCHEMA, path)
     if ("market" in reading) == ("proposers" in reading):
         raise InputError(f"{path}: a reading has either [proposers] or, for a file that holds all its parts, [market]")
+    for part, table in ((name, found) for name in reading for found in _tables_in(reading[name])):
+        require_delimiter(table.get("delimiter", "comma"), f"{path}, in [{part}]: 'delimiter'")
+        for key in (key for key in ("file", "encoding") if "\0" in table.get(key, "")):
+            raise InputError(f"{path}, in [{part}]: {key!r} holds a null character")
     for part in PARTS:
         for block in blocks_of(reading, part):
             if flaw := _flaw_in(block, part):
                 raise InputError(f"{path}, in [{part}]: {flaw}")
     return dict(moved(reading, lambda file: str(Path(path).parent / file)))
+
+
+def _tables_in(blocks: object) -> Iterator[Block]:
+    """A part's blocks, and the tables that their orders join."""
+    for block in blocks if isinstance(blocks, list) else [blocks]:
+        if isinstance(block, dict):
+            yield block
+            yield from _tables_in(block.get("order"))
 
 
 def _flaw_in(block: Block, part: str) -> str | None:

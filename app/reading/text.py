@@ -14,7 +14,7 @@ def split_sheet(path: str) -> tuple[str, str | None]:
     return (parts[1], parts[2]) if parts else (path, None)
 
 
-def read_text(path: FilePath, encoding: str | None = None) -> str:
+def read_text(path: FilePath, encoding: str | None = None, advice: str = "name its encoding with --encoding") -> str:
     data = read_bytes(path)
     chosen = marked_encoding(data) or encoding or _unmarked_utf16(data)
     try:
@@ -27,9 +27,7 @@ def read_text(path: FilePath, encoding: str | None = None) -> str:
         # Any valid multi-byte character means damaged UTF-8, and a run of high bytes means another script.
         western = data.decode("utf-8", "ignore").isascii() and not re.search(rb"[\x80-\xff]{3}|\0", data)
         if chosen or "\ufffd" in text or not western:
-            raise InputError(
-                f"{path}, line {line}: this is not {chosen or 'UTF-8'} text; name its encoding with --encoding"
-            ) from None
+            raise InputError(f"{path}, line {line}: this is not {chosen or 'UTF-8'} text; {advice}") from None
         notify(f"{path}, line {line}: not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding")
     if "\0" in text:
         raise InputError(f"{path}: this is not a text file")

@@ -193,3 +193,25 @@ def test_a_reading_with_no_possible_delimiter_is_refused(files, cli, write, file
     text = READING.replace(f'"{file}"', f'"{file}"{between}delimiter = {json.dumps(word)}')
     run = cli("convert", write("bad.toml", text), "--json")
     assert (run.status, "'delimiter' takes one character" in run.json["error"]) == (2, True)
+
+
+def test_a_reading_in_a_code_page_is_refused_with_advice_that_works(files, cli, tmp_path):
+    path = tmp_path / "legacy.toml"
+    path.write_text(READING + "# é", "cp1252")
+    assert "save it as UTF-8" in cli("convert", path, "--json").json["error"]
+    path.write_text(READING + "# é", "utf-8")
+    assert cli("convert", path).status == 0
+
+
+@pytest.mark.parametrize("end", ["\n", "\r\n", "\r"])
+def test_a_markdown_table_has_any_line_ends(cli, tmp_path, end):
+    lines = [
+        "```",
+        "| student | choice 1 | choice 2 |",
+        "|---|---|---|",
+        "| Zoe | Oak | Elm |",
+        "| Ben | Elm | |",
+        "```",
+    ]
+    (tmp_path / "t.md").write_bytes(end.join(lines).encode())
+    assert cli("convert", tmp_path / "t.md").json["proposers"] == {"Zoe": ["Oak", "Elm"], "Ben": ["Elm"]}

@@ -45,7 +45,7 @@ _MEANINGS = {
 def load_reading(path: str) -> Reading:
     """With its files' paths as they are from the current folder."""
     try:
-        reading = tomllib.loads(read_text(path))
+        reading = tomllib.loads(read_text(path, "UTF-8", "save it as UTF-8, as TOML requires"))
     except (tomllib.TOMLDecodeError, RecursionError, ValueError) as error:
         if isinstance(error, InputError):
             raise

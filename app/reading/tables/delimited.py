@@ -19,8 +19,8 @@ _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
 _NAME_AND_COLON = re.compile(r"[^:;|\t]+:(?![0-9][0-9](:|\s*[,;\t]|\s+[AP]M|$))")
 _BREAK = re.compile(r"\r\n|\r|\n")
-_RULE = re.compile(r"^[ \t]*\|?([ \t]*:?-+:?[ \t]*\|)+([ \t]*:?-+:?)?[ \t]*(?=\r|$)", re.MULTILINE)
-_FENCE = re.compile(r"^```.*", re.MULTILINE)
+_RULE = re.compile(r"(?<![^\r\n])[ \t]*\|?([ \t]*:?-+:?[ \t]*\|)+([ \t]*:?-+:?)?[ \t]*(?=\r|$)", re.MULTILINE)
+_FENCE = re.compile(r"(?<![^\r\n])```[^\r\n]*")
 _CHUNK_CELLS = 100_000
 _LARGE = 100_000
 

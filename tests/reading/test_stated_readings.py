@@ -215,3 +215,11 @@ def test_a_markdown_table_has_any_line_ends(cli, tmp_path, end):
     ]
     (tmp_path / "t.md").write_bytes(end.join(lines).encode())
     assert cli("convert", tmp_path / "t.md").json["proposers"] == {"Zoe": ["Oak", "Elm"], "Ben": ["Elm"]}
+
+
+def test_ranks_on_which_all_agree_are_not_passed_over_for_another_column(cli, write):
+    rows = "A,X,1,2023\nA,Y,3,2024\nB,X,1,2022\nB,Y,3,2025\n"
+    market = cli("convert", write("year.csv", "student,school,rank,year\n" + rows)).json
+    assert market["proposers"] == {"A": ["X", "Y"], "B": ["X", "Y"]}
+    asked = cli("convert", write("score.csv", "student,school,rank,score\n" + rows), "--json")
+    assert (asked.status, "several columns could hold" in asked.json["error"]) == (2, True)

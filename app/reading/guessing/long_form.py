@@ -152,20 +152,24 @@ def _order(sheet: Sheet, who: Column, whom: Column, shared: bool) -> str | list[
 
 def _main_column(sheet: Sheet, found: list[Column], who: Column, whom: Column) -> Column:
     own, other = (sheet.part, sheet.other_side)
-    if own == "proposers":  # A column that is constant within each receiver orders nobody's choices.
-        found = [c for c in found if c.runs_within(who) or not c.constant_within(whom) or not whom.repeats] or found
-        found = [c for c in found if not vocabulary.is_lottery(c.label)] or found
-    elif len(found) == 1 and found[0].runs_within(whom) and whom.repeats and not found[0].runs_within(who):
-        taken = Candidate(f"it is the {own}' order", None, sheet.told.advice("choice-columns", found[0].key))
-        sheet.ask(f"{found[0].title} runs 1, 2, 3 for each of the {other}, so it may be their order", taken)
-    else:
-        found = [column for column in found if not vocabulary.is_lottery(column.label)] or found
 
     def could(column: Column) -> bool:
         theirs = vocabulary.side_named(column.label) == other and vocabulary.is_priority(column.label) == (
             own == "proposers"
         )
         return vocabulary.orders_something(column.label) and not theirs
+
+    if own == "proposers":
+        # What is constant within each receiver seldom orders choices, but all may agree, so its header is heard.
+        found = [
+            c for c in found if could(c) or c.runs_within(who) or not c.constant_within(whom) or not whom.repeats
+        ] or found
+        found = [c for c in found if not vocabulary.is_lottery(c.label)] or found
+    elif len(found) == 1 and found[0].runs_within(whom) and whom.repeats and not found[0].runs_within(who):
+        taken = Candidate(f"it is the {own}' order", None, sheet.told.advice("choice-columns", found[0].key))
+        sheet.ask(f"{found[0].title} runs 1, 2, 3 for each of the {other}, so it may be their order", taken)
+    else:
+        found = [column for column in found if not vocabulary.is_lottery(column.label)] or found
 
     def plainly(column: Column) -> bool:
         return could(column) and vocabulary.is_priority(column.label) == (

@@ -256,6 +256,5 @@ def outcome(convert, expected, most=60):
 
 def _warns(notes):
     """Whether an assumption was printed that says how a column or row was taken. That of one seat each does not."""
-    return any(
-        "assumed:" in line and "one seat" not in line and "as accepted" not in line for line in notes.splitlines()
-    )
+    idle = ("one seat", "as accepted", "not modelled")
+    return any("assumed:" in line and not any(words in line for words in idle) for line in notes.splitlines())

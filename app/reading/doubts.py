@@ -63,8 +63,10 @@ class Inquiry:
     doubts: list[Doubt] = field(default_factory=list)
     assumed: list[tuple[str, str]] = field(default_factory=list)
     answered: list[str] = field(default_factory=list)
+    presumed: list[Doubt] = field(default_factory=list)
 
     def take_in(self, other: "Inquiry") -> None:
+        self.presumed += other.presumed
         self.doubts += other.doubts
         self.assumed += other.assumed
         self.answered += other.answered
@@ -79,6 +81,15 @@ class Inquiry:
                 return candidate.value
         self.doubts.append(doubt)
         return candidates[0].value
+
+    def presume(self, part: str, place: str, fact: str, candidates: Sequence[Candidate]) -> Any:
+        """As `ask`, but the first candidate is an assumption, which becomes a doubt only if the reading then fails."""
+        open_before = len(self.doubts)
+        value = self.ask(part, place, fact, candidates)
+        if len(self.doubts) > open_before:
+            self.presumed.append(self.doubts.pop())
+            self.assumed.append((part, f"{place}: {candidates[0].meaning}, although {fact}"))
+        return value
 
 
 class Question(InputError):

@@ -58,6 +58,10 @@ def require_delimiter(word: str, subject: str) -> None:
         raise InputError(f"{subject} takes one character, or comma, semicolon, tab, bar or space, not {mark!r}")
 
 
+def name_of_mark(mark: str) -> str:
+    return next((word for word, known in MARKS.items() if known == mark), mark)
+
+
 def mark_named(word: str) -> str:
     return MARKS.get(word, "\t" if word == "\\t" else word)
 
@@ -104,6 +108,11 @@ class ReadOptions:
         for option, value in (("format", self.format), ("break-ties", self.break_ties), ("repeats", self.repeats)):
             _require_allowed(option, value)
 
+    @property
+    def priority_columns(self) -> str | None:
+        """The columns or the file that --priorities names, if it does not name a rule."""
+        return None if self.priorities in PRIORITY_RULES else self.priorities
+
     def unheeded(self) -> Iterator[str]:
         """A note for each option that had no effect."""
         for statement in dict.fromkeys(self.stated):
@@ -145,6 +154,10 @@ class Told:
         if statement := self.statement(option):
             self.options.heeded.add(statement)
         return self.peek(option)
+
+    def says(self, option: str, value: str) -> bool:
+        """Whether the option has this value, which is then about to have its effect."""
+        return self.peek(option) == value and bool(self.take(option))
 
     def advice(self, option: str, *values: str) -> str:
         """The option as it must be typed to change this file and no other."""

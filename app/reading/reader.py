@@ -82,11 +82,16 @@ class Reader:
     ) -> Built:
         draft = Draft(self._files, self.options, source, apart)
         self._documents = Documents(self._files, draft.reading, draft.open_parts, self.options)
-        if draft.open_parts or (self.options.priorities and "priorities" not in draft.reading):
-            self._propose(draft, loaded)
-        self.reading = draft.reading
         obstacle: InputError | None = None
-        while True:
+        if draft.open_parts or (self.options.priorities and "priorities" not in draft.reading):
+            try:
+                self._propose(draft, loaded)
+            except InputError as error:
+                if not self._inquiry.doubts:
+                    raise
+                obstacle = error  # Another answer to a doubt may remove it.
+        self.reading = draft.reading
+        while not obstacle:
             try:
                 built = build(*self._apply(draft.reading))
             except MendableError as error:
@@ -100,6 +105,7 @@ class Reader:
             except InputError as error:
                 obstacle = error
             break
+        self._inquiry.doubts += [doubt for doubt in self._inquiry.presumed if str(obstacle).startswith(doubt.place)]
         if self._inquiry.doubts:
             self.applied = None
             codes = [*self._inquiry.answered, *(doubt.code(doubt.candidates[0]) for doubt in self._inquiry.doubts)]
@@ -121,12 +127,13 @@ class Reader:
             if section and key in (*PARTS, "matching"):
                 given.names[key], entries = set(names_in(section)), entries_in(section)
                 given.mentioned |= given.names[key] | entries
-                given.listed |= entries if key == "proposers" else set()
+                given.listed[key] = entries
         for side, roster in stated.rosters.items():
             given.names.get(side, set()).update(roster.ids)
         given.seats_declare = "capacities" in stated.sections and stated.sections["capacities"].declares
         for relation in (*stated.of("receivers"), *stated.of("capacities")):
-            given.joined_by = tuple(map(relation.body.label, relation.columns.get("who", ()))) or given.joined_by
+            labels = tuple(map(relation.body.label, relation.columns.get("who", ())))
+            given.joined_by += [labels] * (len(labels) > 1)
         proposal = Proposal(self._files, draft.reading, draft.open_parts, given, self.options, self._inquiry)
         proposal.lists_and_seats()
         receivers = self._documents.sections.get("receivers")

@@ -379,6 +379,10 @@ def choice_number(cell: str) -> int | None:
     return found[1] if found and (_mentions(found[0], CHOICE_WORDS) or (found[2] and not found[0])) else None
 
 
+def heads_a_choice(cell: str) -> bool:
+    return cell.isdecimal() or (choice_number(cell) is not None and not is_aside_header(cell))
+
+
 @lru_cache(maxsize=4096)
 def ordinal(cell: str) -> int | None:
     """The place for which a cell stands that says nothing else, as "1st choice" does and "1st Avenue" does not."""

@@ -1,8 +1,7 @@
 """Proposing a reading for tables that have none. It goes on unasked only where the reading is settled.
 
-The cells come before the headers. For each role, list the columns that could fill it. One candidate settles it. Among
-several, a header settles it only if it plainly names the role and no rival's header could. Anything else is a doubt.
-What only a convention decides is an assumption, which is printed with the verdict.
+Each table is outlined in every way that its cells allow, and the outlines of all the tables are judged together. What
+the best of them disagree on is a doubt. The one that is left is then filled in, a role at a time.
 
 There are two figures. A test is made on a column's first `SAMPLE` distinct cells, so that a large table costs no more
 than a small one. And a column is of a kind if *most* of those are, so that a slip in it is an error when it is read,

@@ -5,101 +5,116 @@ from collections import defaultdict
 from itertools import pairwise
 from typing import Any
 
-import numpy as np
-
 from matchproof.market.errors import InputError
-from matchproof.reading import vocabulary
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import SAMPLE, most
+from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.evidence import Known
+from matchproof.reading.guessing.list_cells import read_cells
+from matchproof.reading.guessing.outline import Outline
 from matchproof.reading.guessing.owners import give_owner
 from matchproof.reading.guessing.seats import ask_about_seats, take_plain_seats
-from matchproof.reading.guessing.sheet import Column, Sheet
-from matchproof.reading.options import MARKS, mark_named
+from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.tables.numbers import is_number
-from matchproof.reading.tables.splitting import SEPARATORS
 
 
-def choices(sheet: Sheet) -> None:
-    stated = sheet.stated("choice-columns")
-    give_owner(sheet, [c for c in sheet.free if c not in stated and not (c.label and is_headed_as_choice(c))])
-    sheet.take(*stated)
-    take_plain_seats(sheet)
-    order = stated or _ordered(sheet, _candidates(sheet))
-    sheet.take(*order)
-    if order:
-        sheet.block["choices"] = _references(sheet, order)
-        _split(sheet, order)
-        _blanks(sheet, order)
-    ask_about_seats(sheet, None)
+class Choices(Outline):
+    layout, meaning = "choices", "each row is one list, and its cells are the names or ids of the choices"
+
+    def _open(self) -> list[Column]:
+        if stated := self.sheet.stated("choice-columns"):
+            return stated
+        found = [c for c in self.rest[:SAMPLE] if c.sample and not c.is_index and c.kind != "moment"]
+        return [c for c in found if not (c.valued and (c.says.seats or c.says.nothing_to_read(self.sheet.other_side)))]
+
+    def listing(self, others: Known) -> list[Column]:
+        return [
+            c for c in self._open() if c.names(others) and not (c.label in others and not c.says.choice and c.valued)
+        ]
+
+    def is_plausible(self) -> bool:
+        found = [c for c in self._open() if c.kind != "address" and not c.says.nothing_to_read(self.sheet.other_side)]
+        valued = [c for c in found if c.valued and not (c.could_be_ids or (c.says.a_list and "," in "".join(c.sample)))]
+        mixed = most(found, lambda column: column.valued) and bool(valued)
+        return bool(found) and not mixed and not any(column.kind == "place" for column in found)
+
+    def headed(self) -> int:
+        # A lone numbered header over numbers, such as "rank (5 = best)", may explain a scale.
+        plain = [c for c in self.rest if c.says.choices or (c.says.choice and not c.label.isdecimal())]
+        return super().headed() + (len(plain) > 1 or any(not c.valued or len(self.rest) != 2 for c in plain))
+
+    def fill_in(self) -> None:
+        sheet, stated = self.sheet, self.sheet.stated("choice-columns")
+        name = self.name and sheet.column(*self.name.parts)
+        name = None if _is_a_choice(sheet, name) else name
+        give_owner(sheet, name, stated + [c for c in sheet.free if c.kind == "text" and c.names(sheet.evidence.others)])
+        sheet.take(*stated)
+        take_plain_seats(sheet)
+        if order := stated or _ordered(sheet, _candidates(sheet)):
+            sheet.take(*order)
+            sheet.block["choices"] = _references(sheet, order)
+            read_cells(sheet, order)
+        ask_about_seats(sheet, None)
 
 
-def is_headed_as_choice(column: Column) -> bool:
-    return column.label.isdecimal() or (
-        vocabulary.choice_number(column.label) is not None and not vocabulary.is_aside_header(column.label)
+def _is_a_choice(sheet: Sheet, name: Column | None) -> bool:
+    """Rows of the same numbers could be whole lists, with no name in front."""
+    if sheet.body.labels or not name or not name.valued or sheet.told.peek("name-column") or len(sheet.free) < 3:
+        return False
+    rows = {tuple(sorted(sheet.body.table.row(row).cells)) for row in sheet.body.rows[:SAMPLE].tolist()}
+    numbered = sheet.answer("it is a choice, and the rows are numbered from 1", True, "name-column", "none")
+    question, named = (
+        "every row has the same numbers, so the first may not be a name",
+        sheet.answer("it is a name", False, "name-column", "1"),
     )
+    return len(rows) == 1 < len(sheet.body.rows) and bool(sheet.ask(question, numbered, named))
+
+
+def _number(column: Column) -> int:
+    return (column.says.numbered or ("", 0))[1]
 
 
 def series_in(columns: list[Column]) -> list[list[Column]]:
     """Columns whose headers differ only in a number or an ordinal, each series in the order of those."""
     found = defaultdict(list)
-    for column in columns:
-        if numbered := vocabulary.numbered(column.label):
-            found["" if vocabulary.ordinal(column.label) else numbered[0]].append((numbered[1], column.index, column))
-    series = [[column for *_, column in sorted(members)] for members in found.values()]
-    return [members for members in series if len(members) > 1 or is_headed_as_choice(members[0])]
+    for column in sorted(columns, key=_number):
+        if column.says.numbered:
+            found["" if column.says.ordinal else column.says.numbered[0]].append(column)
+    return [members for members in found.values() if len(members) > 1 or members[0].says.choice]
 
 
 def _candidates(sheet: Sheet) -> list[Column]:
     """The columns that name the other side, or are headed as if they did."""
-    evidence, who = sheet.evidence, sheet.roles.get("who")
-    free = [column for column in sheet.free if not (column.is_index and column.is_counter)]
+    known, declared, who = sheet.evidence.others, sheet.evidence.declared, sheet.roles.get("who")
+    free = [
+        c
+        for c in sheet.free
+        if not (c.is_index or (who and c.index < who.index and c.is_counter and not c.says.choice))
+    ]
     plausible = [
-        c for c in free if c.kind not in ("moment", "address") and not vocabulary.explains(c.label, sheet.other_side)
+        c for c in free if c.kind not in ("moment", "address") and not c.says.nothing_to_read(sheet.other_side)
     ]
-    series = [members for members in series_in(free) if members[0] in plausible or members[0].names(evidence.others)]
-    headed = [
-        c for c in free if vocabulary.ordinal(c.label) or c.label.isdecimal() or vocabulary.is_choices_header(c.label)
-    ]
-    headed = [
-        column
-        for column in headed
-        if column.kind != "number" or _has_numbers(sheet) or vocabulary.numbered(column.label)
-    ]
+    series = [members for members in series_in(free) if members[0] in plausible or members[0].names(known)]
     bare = [c for c in plausible if not c.label and (who is None or c.index > who.index)]
-    if sheet.part == "receivers" and not _has_numbers(sheet, bare):
-        bare = [column for column in bare if column.kind != "number"]
-    known = evidence.others
-    if not evidence.declared:  # Then the columns of choices are those that share names with one another.
-        spoken = [
-            c for c in plausible if vocabulary.speaks_of_choices(c.label) and not vocabulary.values_named(c.label)
-        ]
-        seeds = [c for c in free if c.names(known)] + headed + bare or [c for members in series for c in members]
-        seeds = seeds or spoken or [column for column in plausible if column.sample][:1] or free[:1]
-        known = Known(known.names.union(*(column.words for column in seeds)))
-        while more := [c for c in plausible if c not in seeds and c.kind != "number" and known.share_of(c.sample)]:
-            seeds, known = seeds + more, Known(known.names.union(*(column.words for column in more)))
-        headed += seeds
-    found = {c for c in free if c in headed or c in bare or (c.names(known) and (c in plausible or c.kind != "number"))}
-    found.update(c for members in series if not found or found.intersection(members) for c in members)
-    numbered = any(found.intersection(members) for members in series)
-    for column in (column for column in plausible if column not in found and column.sample):
-        alike = set(map(_pattern, column.sample)) <= set(map(_pattern, known.names)) if not evidence.declared else False
-        if column.kind == "number" and sheet.part == "proposers":
-            if not evidence.declared or (vocabulary.values_named(column.label) and not sheet.told.options.priorities):
-                found.add(column)
-        elif not evidence.declared and (not numbered or vocabulary.speaks_of_choices(column.label)):
-            found.update(
-                [column] if alike or vocabulary.speaks_of_choices(column.label) or _is_wanted(sheet, column) else ()
-            )
+    numeric = any(map(is_number, known.names)) if known else all(column.kind != "text" for column in bare)
+    found = [c for c in free if c.says.ordinal or c.label.isdecimal() or (c.says.choices and (numeric or not c.valued))]
+    found += [c for c in bare if numeric or sheet.part == "proposers" or not c.valued]
+    found += [c for c in free if c.names(known) and (c in plausible or not c.valued)]
+    found += [c for members in series if not found or set(found) & set(members) for c in members]
+    numbered = any(members[0] in found for members in series)
+    if not declared:  # Then the columns of choices are those that share names with one another.
+        spoken = [c for c in plausible if c.says.of_choices and not c.says.values]
+        found = found or spoken or [column for column in plausible if column.sample][:1] or free[:1]
+        while more := [c for c in plausible if c not in found and any(map(c.shares_cells, found))]:
+            found += more
+    patterns = {_pattern(word) for column in found if not declared for word in column.sample}
+    for column in [column for column in plausible if column not in found and column.sample]:
+        if column.valued and sheet.part == "proposers":
+            found += [column] * (not declared or bool(column.says.values and not sheet.told.options.priorities))
+        elif not declared and (column.says.of_choices or not numbered):
+            sure = column.says.of_choices or patterns.issuperset(map(_pattern, column.sample))
+            found += [column] * (sure or _is_wanted(sheet, column))
     return [column for column in free if column in found]
-
-
-def _has_numbers(sheet: Sheet, columns: list[Column] | None = None) -> bool:
-    """Whether the other side could have numbers for names."""
-    if sheet.evidence.others:
-        return any(map(is_number, sheet.evidence.others.names))
-    return columns is None or all(column.kind != "text" for column in columns)
 
 
 def _pattern(name: str) -> str:
@@ -108,79 +123,70 @@ def _pattern(name: str) -> str:
 
 
 def _is_wanted(sheet: Sheet, column: Column, likely: bool = False) -> bool:
-    left = Candidate(
-        "it does not",
-        False,
+    alone = column.label not in sheet.evidence.mentioned and column.key == column.label
+    option = (
         f"--ignore-column {column.key!r}"
-        if sheet.told.alone or (column.label not in sheet.evidence.mentioned and column.key == column.label)
-        else sheet.told.advice("ignore-column", column.key),
+        if alone or sheet.told.alone
+        else sheet.told.advice("ignore-column", column.key)
     )
     taken = Candidate("it does", True, "--choice-columns with all the columns of choices, best first")
-    return bool(sheet.ask(f"{column.title} may or may not hold choices", *((taken, left) if likely else (left, taken))))
+    return bool(
+        sheet.ask(
+            f"{column.title} may or may not hold choices", Candidate("it does not", False, option), taken, turned=likely
+        )
+    )
+
+
+def _main_series(found: list[Column]) -> list[Column]:
+    series = sorted(series_in(found), key=lambda members: (members[0].says.unwanted, not members[0].says.choice))
+    main = series[0] if series and len(found) > 1 else []
+    for members in series[1:]:  # "First choice" may be followed by "Choice 2 (optional)".
+        main = main + members * (_number(members[0]) > _number(main[-1]) and members[0].says.choice)
+    return main
+
+
+def _odd_ones(sheet: Sheet, found: list[Column]) -> list[Column]:
+    """Numbers that are unlike the other columns, and a last column that names again whom a list has named."""
+    evidence, (*before, last) = sheet.evidence, found
+    naming = [column for column in found if column.names(evidence.others)]
+    odd = [c for c in found if c.says.values or any(other.kind == "text" for other in found)]
+    odd += [c for c in found if naming and c.index < naming[0].index]
+    strangers = [c for c in found if c.label and before[1:] and not evidence.declared]
+    odd += [c for c in strangers if all(other.words.isdisjoint(c.sample) for other in found if other is not c)]
+    rows = zip(*(column.cells[:SAMPLE].texts() for column in found), strict=True)
+    again = last.label and most([row for row in rows if row[-1] in last.sample], lambda row: row.count(row[-1]) == 2)
+    return [column for column in odd if column.valued] + [last] * bool(again)
 
 
 def _ordered(sheet: Sheet, found: list[Column]) -> list[Column]:
     """Best first: by the headers' numbers, or failing those from left to right."""
-    others, series = sheet.evidence.others, series_in(found)
-    series.sort(
-        key=lambda members: (vocabulary.is_unwanted_header(members[0].label), not is_headed_as_choice(members[0]))
-    )
-    main = series[0] if series and len(found) > 1 else []
-    for members in series[1:]:  # "First choice" may be followed by "Choice 2 (optional)".
-        if min(map(_number, members)) > max(map(_number, main)) and is_headed_as_choice(members[0]):
-            main = main + members
-    lists = [c for c in found if len(found) > 1 and (c.separator(others) or set(c.codes) & c.body.table.lists.keys())]
-    textual = any(column.kind == "text" for column in found)
-    order = []
+    main, order = _main_series(found), []
+    odd = [c for c in found if c.says.unwanted and found[1:]]
+    odd += [column for column in (_odd_ones(sheet, found) if len(main) < len(found) else ()) if column not in main]
+    lists = [c for c in found if found[1:] and not main and (c.separator(sheet.evidence.others) or c.holds_lists)]
     for column in found:
-        odd = (
-            column.kind == "number" and column not in main and (textual or bool(vocabulary.values_named(column.label)))
-        )
-        beside = (bool(main) and bool(column.label) and column not in main) or (
-            not main and bool(lists) and column is not lists[0]
-        )
-        unwanted = vocabulary.is_unwanted_header(column.label) and len(found) > 1
-        if (
-            not column.sample
-            or not (odd or beside or unwanted)
-            or _is_wanted(sheet, column, not unwanted and not odd and vocabulary.keenness(column.label) < 0)
-        ):
-            order += [column] if column.sample or not (beside or unwanted) else []
-    for column in order:
-        if vocabulary.says_worst_first(column.label):
-            raise InputError(
-                f"{sheet.body.place}: {column.title} seems to put the worst first, and lists are read best first; "
-                "turn the lists round and change that header"
-            )
+        if column.says.worst_first:
+            problem = f"{column.title} seems to put the worst first, and lists are read best first"
+            raise InputError(f"{sheet.body.place}: {problem}; turn the lists round and change that header")
+        beside = bool(column.label) and column not in main if main else bool(lists) and column is not lists[0]
+        fallback = column not in odd and column.says.keenness < 0
+        if not (beside or column in odd) or (column.sample and _is_wanted(sheet, column, fallback)):
+            order.append(column)
     main, rest = [c for c in main if c in order], [c for c in order if c not in main]
-    if main and not any(column.index < len(sheet.body.labels) and not column.label for column in rest):
-        keen = [
-            column
-            for column in rest
-            if vocabulary.keenness(column.label) > 0 or (column.label and _number(main[0]) > 1)
-        ]
-        return keen + main + [column for column in rest if column not in keen]
-    return _left_to_right(sheet, order)
-
-
-def _number(column: Column) -> int:
-    return (vocabulary.numbered(column.label) or ("", 0))[1]
+    if not main or any(column.index < len(sheet.body.labels) and not column.label for column in rest):
+        return _left_to_right(sheet, order)
+    keen = [column for column in rest if column.says.keenness > 0 or (column.label and _number(main[0]) > 1)]
+    return keen + main + [column for column in rest if column not in keen]
 
 
 def _left_to_right(sheet: Sheet, order: list[Column]) -> list[Column]:
     labelled = [column for column in order if column.label]
-    keen = sorted(order, key=lambda column: -vocabulary.keenness(column.label))
-    for pair in pairwise(labelled):
-        before, after = (vocabulary.keenness(column.label) for column in pair)
-        if before < 0 and (after > 0 or (after == 0 and pair[0] is order[0])):
-            keys = [(way, ",".join(column.key for column in way)) for way in (keen, order)]
-            candidates = (
-                Candidate(f"the order is {key}", way, sheet.told.advice("choice-columns", key)) for way, key in keys
-            )
+    for before, after in pairwise(labelled):
+        if before.says.keenness < 0 <= after.says.keenness and (after.says.keenness or before is order[0]):
+            ways = {",".join(c.key for c in way): way for way in (sorted(order, key=lambda c: -c.says.keenness), order)}
+            answers = (sheet.answer(f"the order is {key}", way, "choice-columns", key) for key, way in ways.items())
             return list(
-                sheet.ask(
-                    f"{pair[0].title} stands before {pair[1].label!r}, but may not be the better choice", *candidates
-                )
+                sheet.ask(f"{before.title} stands before {after.label!r}, but may not be the better choice", *answers)
             )
     if len(labelled) > 1:
         sheet.assume(
@@ -192,86 +198,9 @@ def _left_to_right(sheet: Sheet, order: list[Column]) -> list[Column]:
 def _references(sheet: Sheet, order: list[Column]) -> list[Any]:
     """Columns with no header that run to the right edge become one open span, which takes in longer rows too."""
     tail = len(order)
-    edge = sheet.columns[-1].index
     while tail and not order[tail - 1].label and order[tail - 1] is sheet.columns[tail - 1 - len(order)]:
         tail -= 1
-    spans = [{"from": sheet.body.position(order[tail].index)}] if tail < len(order) and order[-1].index == edge else []
+    spans = [{"from": sheet.body.position(column.index)} for column in order[tail:][:1]]
     if not spans and sheet.body.width > len(sheet.body.labels) + SAMPLE and not sheet.stated("choice-columns"):
-        raise InputError(
-            f"{sheet.body.place}: it is not clear where the lists end; give their columns to --choice-columns"
-        )
-    return [column.references[0] for column in order[: tail if spans else None]] + spans
-
-
-def _split(sheet: Sheet, order: list[Column]) -> None:
-    """Whether the cells are whole lists, and what separates their names."""
-    told, evidence, column = sheet.told, sheet.evidence, order[0]
-    mark = None
-    if (len(order) == 1 or told.peek("choice-columns")) and (stated := told.take("separator")):
-        mark = None if stated == "none" else mark_named(stated)
-    elif (len(order) == 1 or told.peek("choice-columns")) and not set(column.codes) & sheet.table.lists.keys():
-        mark = next(filter(None, (c.separator(evidence.others) for c in order)), None)
-        mark = mark or (None if evidence.declared else _likely_separator(sheet, column, len(order) == 1))
-    if mark:
-        sheet.block["separator"] = next((word for word, known in MARKS.items() if known == mark), mark)
-    for each in order:
-        split = mark or set(each.codes) & sheet.table.lists.keys()
-        sheet.listed |= (
-            {name for row in each.lists(mark or "\0", evidence.others) for name in row} if split else each.words
-        )
-
-
-def _likely_separator(sheet: Sheet, column: Column, only: bool) -> str | None:
-    cells = [cell for cell in map(sheet.table.as_typed, column.codes) if cell not in sheet.evidence.others]
-    mark = next((mark for mark in SEPARATORS if any(mark in cell for cell in cells)), None)
-    if mark is None or vocabulary.ordinal(column.label):
-        return "," if any(cell.startswith("[") for cell in cells) else None
-    places = defaultdict(set)
-    for row in column.lists(mark, Known()):
-        for place, piece in enumerate(row):
-            places[piece].add(place)
-    # In lists the same name stands at different places, as the words of "Project 1" and "Paris, Texas" do not.
-    moving = sum(len(found) > 1 for found in places.values())
-    announced = vocabulary.is_list_header(column.label) or sheet.table.delimiter == ":"
-    if 2 * moving >= len(places) or (announced and mark != " "):
-        return mark
-    if not only or not (announced or mark != " " or moving):
-        return None
-    word = next((word for word, known in MARKS.items() if known == mark), mark)
-    split, whole = (
-        Candidate(text, value, sheet.told.advice("separator", option))
-        for text, value, option in (("a list", mark, word), ("one name", None, "none"))
-    )
-    question = f"{next(cell for cell in cells if mark in cell)!r:.60} in {column.title} could be one name or a list"
-    chosen: str | None = sheet.ask(question, *((split, whole) if moving or mark not in ", " else (whole, split)))
-    return chosen
-
-
-def _blanks(sheet: Sheet, order: list[Column]) -> None:
-    """Words such as NA and 0 that pad the end of a list. A name would be somebody's first choice, or be followed."""
-    evidence, words, blanks = sheet.evidence, sheet.body.table.words, []
-    grid = np.stack([column.cells.codes for column in order], axis=1)
-    ranked = np.sort(grid[:SAMPLE], axis=1)
-    doubled = {words[code] for code in ranked[:, 1:][ranked[:, 1:] == ranked[:, :-1]].tolist()}
-    numbered = most(sheet.listed, is_number) if len(sheet.listed) < SAMPLE else False
-    suspects = {w for w in sheet.listed if len(w) < 3 and is_number(w) and (not numbered or w in ("0", "-1"))} | doubled
-    split = "separator" in sheet.block or bool(sheet.table.lists)
-    suspects = set() if split else {word for word in suspects if not vocabulary.is_rating(word)}
-    for word in sorted(
-        w for w in sheet.listed if (vocabulary.is_no_choice(w) or w in suspects) and w not in evidence.others
-    ):
-        here = sheet.body.table.flags(map(word.__eq__, words))[grid]
-        followed = (here[:, :-1] & ~here[:, 1:] & (grid[:, 1:] != 0)).any(axis=0)
-        blank, name = Candidate("it marks an empty cell", True), Candidate("it is a name", False)
-        if vocabulary.is_missing(word) and (
-            evidence.declared or word in doubled or not word.isalpha() or not followed.any()
-        ):
-            blanks.append(word)
-        elif not followed[:1].any() and (
-            vocabulary.is_no_choice(word) or not (followed.any() or (here[:, 0].any() and word not in doubled))
-        ):
-            blanks += [word] * sheet.ask(
-                f"{word!r} could be a name or mark an empty cell", blank, *[name] * (not evidence.declared)
-            )
-    if blanks:
-        sheet.block["blanks"], sheet.listed = blanks, sheet.listed.difference(blanks)
+        raise InputError(f"{sheet.body.place}: it is not clear where the lists end; give them to --choice-columns")
+    return [column.reference for column in order[:tail]] + spans

@@ -7,13 +7,14 @@ from functools import cached_property
 
 from matchproof.market.names import folded, suggestion
 from matchproof.reading import vocabulary
-from matchproof.reading.guessing import SAMPLE
+from matchproof.reading.guessing import SAMPLE, most
 from matchproof.reading.names import evenly_spaced
 from matchproof.reading.tables.cells import Table
 from matchproof.reading.tables.numbers import is_number
 from matchproof.reading.tables.splitting import SEPARATORS, pieces_of
 
 _LIST_MARK = re.compile(r"[\n;|>, \[]")
+_ZEROS = str.maketrans("123456789", "0" * 9)
 
 
 class Known:
@@ -31,16 +32,17 @@ class Known:
 
     @cached_property
     def _even(self) -> set[str]:
-        if (whole := "".join(self.names)).isascii() and whole.isalnum():
-            return set()
-        return {evenly_spaced(name) for name in self.names if not (name.isascii() and name.isalnum())}
+        return set() if evenly_spaced(whole := "/".join(self.names)) == whole else set(map(evenly_spaced, self.names))
 
     @cached_property
     def _shapes(self) -> set[str]:
-        return set(shape("\0".join(self.names)).split("\0"))
+        return set(map(shape, set("\0".join(self.names).translate(_ZEROS).split("\0"))))
 
     def share_of(self, words: Collection[str]) -> float:
         return sum(map(self.__contains__, words)) / max(len(words), 1)
+
+    def has_most(self, words: Collection[str]) -> bool:
+        return most(words, self.__contains__)
 
     def resembles(self, word: str) -> bool:
         """Whether the word could be one of these mistyped or lengthened, or another of their kind, as s9 is of s1."""
@@ -62,16 +64,18 @@ class Evidence:
     mentioned: Known = field(default_factory=Known)
     others: Known = field(default_factory=Known)
     declared: bool = False
-    own: Known = field(default_factory=Known)  # this side, where another file declares it
-    listed: Known = field(default_factory=Known)  # those of this side whom the other side's table lists
+    own: Known = field(default_factory=Known)  # those of this side whom another file declares or lists
     seats_apart: bool = False
-    joined_by: tuple[str, ...] = ()  # the headers of the columns that make up a receiver's name elsewhere
+    joined_by: Collection[tuple[str, ...]] = ()  # the headers of columns that may make up one name elsewhere
 
 
 def words_of(table: Table) -> set[str]:
     """Every text that may be a name: each cell, each item of a form's grid, and each piece of a list in a cell."""
     words = {*table.words, *(name for listed in table.lists.values() for name in listed.names)}
-    words.update(item for cell in table.row(0).cells for _, item in vocabulary.items_in(cell))
+    words.update(
+        item for row in range(min(len(table), 2)) for c in table.row(row).cells for _, item in vocabulary.items_in(c)
+    )
     for word in filter(_LIST_MARK.search, table.words if _LIST_MARK.search("".join(table.words)) else ()):
         words.update(pieces_of(word, next((mark for mark in SEPARATORS if mark in word), ",")))
-    return words - {""}
+    words.discard("")
+    return words

@@ -1,63 +1,77 @@
 """The receivers' order where they have no table of lists: columns beside the proposers, or a table of numbers."""
 
+from dataclasses import replace
+
 from matchproof.market.errors import InputError
-from matchproof.reading import vocabulary
 from matchproof.reading.doubts import Candidate
+from matchproof.reading.guessing import SAMPLE
+from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.evidence import Known
-from matchproof.reading.guessing.framing import frame
-from matchproof.reading.guessing.long_form import later_key
-from matchproof.reading.guessing.owners import likeliest_owner
-from matchproof.reading.guessing.sheet import Column, Sheet
+from matchproof.reading.guessing.long_form import order_columns
+from matchproof.reading.guessing.owners import nameable
+from matchproof.reading.guessing.sheet import Sheet
+from matchproof.reading.guessing.values import later_key
 from matchproof.reading.stated import Block
 
-_FRAMING = (
-    "file",
-    "sheet",
-    "format",
-    "encoding",
-    "delimiter",
-    "header",
-    "skip",
-    "keep",
-    "drop",
-    "transpose",
-    "decimal",
-)
 
-
-def keys_of(sheet: Sheet, columns: list[Column], who: list[object], owner: list[object] | None) -> list[Block]:
+def _keys(sheet: Sheet, columns: list[Column], **roles: object) -> list[Block]:
     keys = [later_key(sheet, column) for column in columns]
-    table = {key: sheet.block[key] for key in _FRAMING if key in sheet.block}
-    return [{**table, "who": who, **({"owner": owner} if owner else {}), **key} for key in keys]
+    table = {key: sheet.block[key] for key in (*sheet.framing, "decimal", "repeated") if key in sheet.block}
+    table = {
+        key: value
+        for key, value in table.items()
+        if key not in ("choices", "separator", "order", "whom", "across", "id", "ignore")
+    }
+    return [table | {role: value for role, value in roles.items() if value is not None} | key for key in keys]
 
 
 def beside_proposers(sheet: Sheet, columns: list[Column]) -> list[Block]:
     if "who" not in sheet.block:
         raise InputError(f"{sheet.table.origin}: a column of grades needs a row for each proposer")
-    if "repeated" in sheet.block or sheet.told.peek("repeated-answers"):
-        sheet.block.setdefault("repeated", sheet.told.take("repeated-answers"))
-    keys = keys_of(sheet, columns, sheet.block["who"], sheet.block.get("whom"))
-    return [key | {"repeated": sheet.block["repeated"]} for key in keys] if "repeated" in sheet.block else keys
+    return _keys(sheet, columns, who=sheet.block["who"], owner=sheet.block.get("whom"))
 
 
 def from_own_table(sheet: Sheet, proposers: Known, receivers: Known) -> list[Block]:
-    frame(sheet)
-    who = likeliest_owner(sheet, [column for column in sheet.free if column.names(proposers)] or sheet.free)
-    sheet.take(who)
-    owner = next(
-        (c for c in sheet.free if who.repeats and c.names(receivers) and not vocabulary.orders_something(c.label)), None
-    )
-    found = [c for c in sheet.free if c is not owner and c.valued and not (c.is_index and c.is_counter)]
-    found = [c for c in found if vocabulary.orders_something(c.label) or not vocabulary.explains(c.label, None)]
+    who = max(nameable(sheet) or sheet.free, key=lambda c: (proposers.share_of(c.sample), c.says.who(), not c.is_index))
+    owner = next((c for c in sheet.besides(who) if who.repeats and c.names(receivers) and not c.says.orders), None)
+    found = [
+        c
+        for c in sheet.besides(who, owner)
+        if c.valued and not c.is_index and (c.says.orders or not c.says.nothing_to_read())
+    ]
     if not found:
         raise InputError(f"{sheet.body.place}: no column holds numbers to rank the proposers by")
-    chosen = found if len(found) == 1 else sheet.ask("several columns could rank the proposers", *offered(found))
-    return keys_of(sheet, chosen, list(who.references), None if owner is None else list(owner.references))
+    chosen = found if len(found) == 1 else sheet.ask("several columns could rank the proposers", *_offered(found))
+    return _keys(sheet, chosen, who=who.references, owner=owner and owner.references)
 
 
-def offered(columns: list[Column]) -> list[Candidate]:
+def asked(sheet: Sheet, needed_for: str | None) -> list[Block] | str:
+    """The keys or the rule. A command that needs neither asks nothing, but heeds an answer that another has offered."""
+    found = [c for c in sheet.free if c.valued and c.says.orders and "who" in sheet.block]
+    found += [c for c in order_columns(sheet, sheet.roles["whom"]) if c not in found] if "order" in sheet.roles else []
+    answers = [replace(way, option=f"--priorities {','.join(c.key for c in way.value)!r}") for way in _offered(found)]
+    rules = (
+        {"tied": "all are tied"}
+        if needed_for == "audit"
+        else {"single": "one lottery is drawn now", "order": "the order of the file"}
+    )
+    answers += [Candidate(meaning, rule, f"--priorities {rule}") for rule, meaning in rules.items()]
+    unread = [
+        c for c in sheet.free[:SAMPLE] if c.valued and not (c in found or c.is_counter or c.says.nothing_to_read())
+    ]
+    answers += [Candidate(c.title, [c], f"--priorities {c.key!r}") for c in unread if "who" in sheet.block]
+    chosen = sheet.ask(
+        "nothing says how the receivers rank the proposers; if they have lists, pass --receivers", *answers
+    )
+    if sheet.inquiry.doubts and (needed_for is None or (needed_for == "saving" and not found)):
+        sheet.inquiry.doubts.clear()
+        return []
+    return chosen if isinstance(chosen, str) else beside_proposers(sheet, chosen)
+
+
+def _offered(columns: list[Column]) -> list[Candidate]:
     """Each column alone, and first of all a grade whose ties a lottery breaks."""
-    lotteries = [column for column in columns if vocabulary.is_lottery(column.label)]
-    grades = sorted((c for c in columns if c not in lotteries), key=lambda c: not vocabulary.orders_something(c.label))
+    lotteries = [column for column in columns if column.says.lottery]
+    grades = sorted((c for c in columns if c not in lotteries), key=lambda c: not c.says.orders)
     ways = [[grade, lottery] for grade in grades for lottery in lotteries] + [[c] for c in (*grades, *lotteries)]
     return [Candidate(", then ".join(column.title for column in way), way) for way in ways]

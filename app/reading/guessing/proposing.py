@@ -1,283 +1,213 @@
 """Proposing a reading for all of a market's tables together, since each holds the names that explain another."""
 
 from collections.abc import Iterator
-from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cache
-from itertools import product
 
-from matchproof.market.errors import SHARED_LIMITS, InputError
-from matchproof.reading import vocabulary
+from matchproof.market.errors import InputError
 from matchproof.reading.doubts import Candidate, Inquiry
-from matchproof.reading.guessing import layouts, priorities, results, seats
+from matchproof.reading.guessing import judging, odd_forms, priorities
 from matchproof.reading.guessing.evidence import Evidence, Known, words_of
-from matchproof.reading.guessing.long_form import order_columns
-from matchproof.reading.guessing.sheet import Column, Sheet
-from matchproof.reading.options import MARKS, PRIORITY_RULES, SIDES, ReadOptions, Told
+from matchproof.reading.guessing.framing import one_frame, owning_up
+from matchproof.reading.guessing.long_form import Long, fill_in_long
+from matchproof.reading.guessing.odd_rows import leave_void_rows
+from matchproof.reading.guessing.outline import Outline
+from matchproof.reading.guessing.results import results
+from matchproof.reading.guessing.sheet import Sheet
+from matchproof.reading.options import PARTS, SIDES, ReadOptions, Told, mark_named, name_of_mark
 from matchproof.reading.sources import Files
 from matchproof.reading.stated import Block, Reading, blocks_of
-from matchproof.reading.tables.cells import Table
 
 
 @dataclass
 class Given:
-    """What the parts that need no guess say: who is in each, and every name that they mention."""
+    """What the parts that need no guess say: who is in each, whom each side lists, and every name that they mention."""
 
     names: dict[str, set[str]] = field(default_factory=dict)
-    listed: set[str] = field(default_factory=set)
+    listed: dict[str, set[str]] = field(default_factory=dict)
     mentioned: set[str] = field(default_factory=set)
     seats_declare: bool = False
-    joined_by: tuple[str, ...] = ()
+    joined_by: list[tuple[str, ...]] = field(default_factory=list)
 
 
 class Proposal:
-    """Fills in the blocks of `reading` that are in `open_parts`, which so far only name their tables."""
+    """Fills in the blocks of `reading` that are in `parts`, which so far only name their tables."""
 
     def __init__(
-        self,
-        files: Files,
-        reading: Reading,
-        open_parts: list[str],
-        given: Given,
-        options: ReadOptions,
-        inquiry: Inquiry,
+        self, files: Files, reading: Reading, parts: list[str], given: Given, options: ReadOptions, inquiry: Inquiry
     ) -> None:
         self._files, self._reading, self._given, self._options, self._inquiry = files, reading, given, options, inquiry
-        self._open = {part: reading[part] for part in open_parts}
-        self._words = cache(words_of)
-        self._seen: dict[tuple[Table, str], list[Column]] = {}
+        self._open, self._words = {part: reading[part] for part in parts}, cache(words_of)
+        self._names = {part: Known(names) for part, names in given.names.items()}
+        self._tables = {part: files.table(block) for part in parts for block in [next(self._variants(part))]}
         self._sheets: dict[str, Sheet] = {}
 
     def lists_and_seats(self) -> None:
-        """Another delimiter or direction than the likeliest is taken only if the names then agree."""
-        parts = [part for part in self._open if part != "target"]
-        checkable = all(side in self._open or side in self._given.names for side in SIDES)
-        ways = [product((False, True)[: 1 + (checkable and part in SIDES)], self._variants(part)) for part in parts]
-        first: InputError | dict[str, Sheet] | None = None
-        for way in product(*ways):
+        found: dict[str, list[Outline]] = {}
+        both = "proposers" in self._open and self._tables["proposers"] is self._tables.get("receivers")
+        for part in filter(self._open.__contains__, PARTS[2::-1]):  # Those that declare names come first.
+            found[part] = self._outlines(part, both and part != "capacities")
+            joins = {tuple(map(o.sheet.body.label, o.name.parts)) for o in found[part] if o.name and o.name.parts[1:]}
+            self._given.joined_by += sorted(joins)
+        if shared := both and any(isinstance(outline, Long) for outline in found["proposers"]):
+            found["proposers"] = [outline for outline in found["proposers"] if isinstance(outline, Long)]
+            del found["receivers"]
+        declares = (
+            not self._open["capacities"].get("partial") if "capacities" in self._open else self._given.seats_declare
+        )
+        target = Known(self._words(self._tables["target"]) if "target" in self._open else self._given.mentioned)
+        given = self._names | ({} if declares else {"capacities": Known()})
+        way = judging.settle(dict(reversed(found.items())), given, target, self._inquiry) if found else {}
+        self._names |= {part: outline.owners for part, outline in way.items()}
+        for part, outline in way.items():
+            self._fill_in(outline, declares)
+            if both and part == "receivers" and "across" in outline.sheet.block:
+                outline.sheet.ask(
+                    "this table is given for both sides", Candidate("both sides rank by the same numbers")
+                )
+            self._adopt(outline.sheet)
+            if shared and part == "proposers":
+                self._other_half(outline.sheet)
+
+    def _outlines(self, part: str, for_both_sides: bool) -> list[Outline]:
+        """Another delimiter than the likeliest is taken only for more merit, and its errors are not the file's."""
+        own = self._given.names.get("capacities", set()) if part == "receivers" else set()
+        own = own or self._given.listed.get(SIDES[part == "proposers"], set())
+        evidence = Evidence(
+            self._mentioned(part),
+            own=Known(own),
+            seats_apart="capacities" in self._reading,
+            joined_by=self._given.joined_by,
+        )
+        found: list[Outline] = []
+        for block in self._variants(part):
             try:
-                sheets = self._attempt(dict(zip(parts, way, strict=True)))
-            except InputError as error:
-                first = first or error
-                if not checkable and not isinstance(first, layouts.NonsenseError):
-                    break
+                more = judging.outlines(self._sheet(part, block, evidence), for_both_sides)
+            except InputError:
+                if not found:
+                    raise
                 continue
-            if all(
-                s.evidence.others.share_of(s.listed) == 1 for s in sheets.values() if s.evidence.declared and s.listed
-            ):
-                for sheet in sheets.values() if first and not checkable else ():
-                    sheet.assume(f"its cells are split at each {sheet.block.get('delimiter')}")
-                first = sheets
-                break
-            first = first or sheets
-        if isinstance(first, InputError):
-            raise first
-        self._adopt(first or {})
-        self._require_overlap()
+            for sheet in {outline.sheet for outline in more if found}:
+                sheet.usual = False
+                sheet.assume(f"its cells are split at each {block['delimiter']}") if not evidence.mentioned else None
+            found += more
+        return found
+
+    def _fill_in(self, outline: Outline, declares: bool) -> None:
+        sheet, names, his = outline.sheet, self._names, self._sheets.get("proposers")
+        others = names.get(sheet.other_side, names.get("capacities", Known()) if sheet.part == "proposers" else Known())
+        own = (
+            names["capacities"]
+            if sheet.part == "receivers" and "capacities" in names and declares
+            else sheet.evidence.own
+        )
+        if sheet.part == "proposers" and "receivers" in self._open and outline.name:
+            own = Known(word for word in outline.name.sample if word in self._words(self._tables["receivers"]))
+        declared = sheet.other_side in names or (sheet.part == "proposers" and declares)
+        sheet.evidence = replace(
+            sheet.evidence, others=others, declared=declared, own=own or Known(his.listed if his else ())
+        )
+        odd_forms.refuse_side_by_side(owning_up(sheet))
+        leave_void_rows(sheet)
+        if sheet.part in SIDES and len(outline.rest) > 1 and not any(column.valued for column in outline.rest):
+            odd_forms.refuse_two_ranks(sheet, outline.rest)
+        outline.fill_in()
+        if sheet.part != "proposers":
+            odd_forms.refuse_overseers(sheet, his.listed if his else self._given.listed.get("proposers", set()))
+        odd_forms.require_sense(sheet) if sheet.part in SIDES else None
+
+    def _other_half(self, his: Sheet) -> None:
+        """The receivers' lists in a table of applications."""
+        who, whom = his.roles["whom"], his.roles["who"]
+        sheet = self._sheet("receivers", his.framing, replace(his.evidence, others=whom.known, declared=True)).frame()
+        sheet.take(*his.roles.values())
+        fill_in_long(sheet, who, whom, True)
+        self._names["receivers"] = who.known
+        self._adopt(sheet)
 
     def _variants(self, part: str) -> Iterator[Block]:
         block, told = self._open[part], Told(self._options, part)
-        source, statement = self._files.open(block), told.statement("delimiter")
+        source, stated = self._files.open(block), told.statement("delimiter")
         marks = source.delimiters
-        if (
-            statement
-            and marks != [""]
-            and (
-                statement.part
-                or MARKS.get(statement.value, statement.value) in source.content
-                or statement.value == "\\t"
-            )
-        ):
+        if stated and marks != [""] and (stated.part or mark_named(stated.value) in source.content):
             marks = [told.take("delimiter") or ""]
-        for mark in marks:
-            word = next((word for word, known in MARKS.items() if known == mark), mark)
-            yield {**block, "delimiter": word} if mark else block
+        return ({**block, "delimiter": name_of_mark(mark)} if mark else block for mark in marks)
 
     def _sheet(self, part: str, block: Block, evidence: Evidence) -> Sheet:
-        """With a record of its own, which counts only if the sheet is adopted."""
-        told = Told(replace(self._options, heeded=set()), part, len(self._open) <= 1)
-        sheet = Sheet(self._files.table(block), block, told, evidence, Inquiry(self._inquiry.accepted))
-        sheet.seen = self._seen
-        return sheet
+        return Sheet(self._files.table(block), block, Told(self._options, part, len(self._open) <= 1), evidence)
 
-    def _attempt(self, way: dict[str, tuple[bool, Block]]) -> dict[str, Sheet]:
-        """A first look at each table tells the others whom to expect, and only the last look at it may fail."""
-        sheets: dict[str, Sheet] = {}
-        turns = [part for part in ("capacities", *SIDES, *SIDES, "capacities") if part in way]
-        turns = turns if len(way) > 1 else turns[:1]
-        blocks = {**self._open, **{part: block for part, (_, block) in way.items()}}
-        mentioned = {part: self._mentioned(part, blocks) for part in way}
-        for turn, part in enumerate(turns):
-            sheet = self._sheet(part, blocks[part], self._evidence(part, sheets, mentioned[part]))
-            twin = sheets.get("proposers") if part == "receivers" else None
-            with suppress(*[InputError] * (part in turns[turn + 1 :])):
-                sheets[part] = sheet
-                if part == "capacities":
-                    seats.capacities(sheet)
-                else:
-                    layouts.lists(sheet, way[part][0], twin if twin and twin.table is sheet.table else None)
-        return sheets
-
-    def _mentioned(self, part: str, blocks: dict[str, Block]) -> Known:
-        words, own = set(self._given.mentioned), self._files.table(blocks[part])
-        for table in {
-            self._files.table(block) for each, block in blocks.items() if (part, each) != ("proposers", "capacities")
-        } - {own}:
+    def _mentioned(self, part: str) -> Known:
+        words, own = set(self._given.mentioned), self._tables[part]
+        for table in {table for table in self._tables.values() if table is not own and len(table) and len(own)}:
             # A few headers in common name nobody, while a whole row in common is one side's names.
-            tops = [set(each.row(0).cells) if len(each) else set() for each in (own, table)]
-            few = len(shared := tops[0] & tops[1]) < min(map(len, tops)) - 1
-            words |= (
-                self._words(table) - (shared if few or "V1" in shared else set()) if len(table) else set()
-            )  # R heads any table V1, V2.
+            tops = [set(each.row(0).cells) for each in (own, table)]
+            few = len(shared := tops[0] & tops[1]) < min(map(len, tops)) - 1 or "V1" in shared  # R heads any table so.
+            words |= self._words(table) - shared if few and shared else self._words(table)
         return Known(words)
 
-    def _names(self, part: str, sheets: dict[str, Sheet]) -> set[str] | None:
-        return sheets[part].owners if part in sheets else self._given.names.get(part)
-
-    def _evidence(self, part: str, sheets: dict[str, Sheet], mentioned: Known) -> Evidence:
-        proposers, receivers, with_seats = (self._names(each, sheets) for each in (*SIDES, "capacities"))
-        declares = (
-            "capacities" in self._open and not self._open["capacities"].get("partial")
-        ) or self._given.seats_declare
-        whos = [
-            sheets[each].roles.get("who") for each in ("capacities", "receivers") if each in sheets and each != part
-        ]
-        joined = next(
-            (tuple(map(w.body.label, w.parts)) for w in whos if w and len(w.parts) > 1), self._given.joined_by
-        )
-        apart, other = "capacities" in self._reading, "receivers" if part == "proposers" else "proposers"
-        listed = Known(sheets[other].listed if other in sheets else self._given.listed if other == "proposers" else ())
-        if part == "proposers":
-            others = receivers if receivers is not None else with_seats
-            declared = receivers is not None or (declares and with_seats is not None)
-            return Evidence(mentioned, Known(others or ()), declared, Known(), listed, apart, joined)
-        if part == "receivers":
-            own = with_seats if declares else None
-            return Evidence(
-                mentioned, Known(proposers or ()), proposers is not None, Known(own or ()), listed, apart, joined
-            )
-        labels = (
-            sheets["proposers"].body.labels if "proposers" in sheets and hasattr(sheets["proposers"], "body") else []
-        )
-        return Evidence(Known(mentioned.names | set(labels)), own=Known(receivers or listed.names), seats_apart=True)
-
-    def _adopt(self, sheets: dict[str, Sheet]) -> None:
-        for part, sheet in sorted(sheets.items(), key=lambda pair: pair[0] != "proposers"):
-            self._reading[part], self._sheets[part] = sheet.block, sheet
-            self._reading.update(sheet.more)
-            self._record(sheet)
+    def _adopt(self, sheet: Sheet) -> None:
+        self._reading[sheet.part], self._sheets[sheet.part] = sheet.block, sheet
+        self._reading.update(sheet.more)
+        self._record(sheet)
 
     def _record(self, sheet: Sheet) -> None:
         self._options.heeded.update(sheet.told.options.heeded)
         self._inquiry.take_in(sheet.inquiry)
-
-    def _require_overlap(self) -> None:
-        """Refuse receivers none of whom is listed, if they seem to stand over those who are."""
-        listed = self._sheets["proposers"].listed if "proposers" in self._sheets else set()
-        for sheet in (self._sheets[part] for part in ("receivers", "capacities") if part in self._sheets):
-            overseers = "who" in sheet.roles and vocabulary.names_an_overseer(sheet.roles["who"].label)
-            if overseers and listed and sheet.owners and listed.isdisjoint(sheet.owners):
-                raise InputError(
-                    f"{sheet.table.origin}: its rows, such as {min(sheet.owners)!r}, are not those whom the "
-                    f"proposers list, such as {min(listed)!r}, but seem to stand over them; {SHARED_LIMITS}"
-                )
+        sheet.inquiry = Inquiry(self._inquiry.accepted)
 
     def _sides(self) -> tuple[Known, Known]:
-        proposers, receivers, with_seats = (self._names(part, self._sheets) or set() for part in (*SIDES, "capacities"))
-        listed = self._sheets["proposers"].listed if "proposers" in self._sheets else self._given.listed
-        return Known(proposers), Known(receivers or with_seats | listed)
+        names = self._names | {
+            p: s.roles["who"].known for p, s in self._sheets.items() if "who" in s.roles and "id" not in s.roles
+        }
+        listed = (
+            self._sheets["proposers"].listed
+            if "proposers" in self._sheets
+            else self._given.listed.get("proposers", set())
+        )
+        return names.get("proposers", Known()), names.get("receivers") or Known(
+            names.get("capacities", Known()).names | listed
+        )
 
     def priorities(self, needed_for: str | None, lacking: bool) -> None:
         """The receivers' order from --priorities, or a doubt if there is none and the command needs one."""
-        name, sheet = self._options.priorities, self._sheets.get("proposers")
-        if name is None and not lacking:
-            return
-        if name is None and sheet and needed_for in (None, "saving") and self._is_answered(sheet):
-            needed_for = "solve"
-        if name in PRIORITY_RULES or (name is None and not (needed_for and sheet)):
-            return
-        for block in blocks_of(self._reading, "receivers"):
-            if block.keys() & {"choices", "whom", "across"}:
+        name, sheet = self._options.priority_columns, self._sheets.get("proposers")
+        if not name:
+            keys = priorities.asked(sheet, needed_for) if sheet and lacking and not self._options.priorities else []
+        else:
+            for block in (b for b in blocks_of(self._reading, "receivers") if b.keys() & {"choices", "whom", "across"}):
                 raise InputError(
                     f"{block['file']}: the receivers have lists of their own, so --priorities does not apply"
                 )
-        if sheet is None and "who" in (stated := self._reading.get("proposers", {})):
-            (sheet := self._sheet("proposers", stated, Evidence())).frame()
-        if sheet:
-            sheet.inquiry = Inquiry(self._inquiry.accepted)
-        if sheet and (columns := layouts.grade_columns(sheet) if name else self._ask_for_priorities(sheet, needed_for)):
-            keys = priorities.beside_proposers(sheet, columns)
-        elif name and (own := self._files.block_if_table(name)):
-            sides = self._sides()
-            sheet = self._sheet("priorities", own, Evidence(sides[0]))
-            keys = priorities.from_own_table(sheet, *sides)
-        elif name:
-            raise InputError(
-                "--priorities takes single, multiple, order, tied, a column of grades in the proposers' table, or a "
-                f"table of those, and {name!r} is none of those"
-            )
-        else:
-            keys = []
-        if keys:
+            if sheet is None and "who" in (stated := self._reading.get("proposers", {})):
+                sheet = self._sheet("proposers", stated, Evidence()).frame()
+            if sheet and (columns := sheet.grades()):
+                keys = priorities.beside_proposers(sheet, columns)
+            elif own := self._files.block_if_table(name):
+                sheet = one_frame(self._sheet("priorities", own, Evidence(self._sides()[0])))
+                keys = priorities.from_own_table(sheet, *self._sides())
+            else:
+                kinds = "single, multiple, order, tied, a column of grades in the proposers' table, or a table of those"
+                raise InputError(f"--priorities takes {kinds}, and {name!r} is none of those")
+        if isinstance(keys, str):
+            self._reading["priorities"] = keys
+        elif keys:
             self._reading["receivers"] = {**self._reading.get("receivers", {}), "order": keys}
-        if sheet:
-            self._record(sheet)
-
-    def _is_answered(self, sheet: Sheet) -> bool:
-        """Whether a code that solve offered settles the priorities, so that convert shows the same market."""
-        if not self._inquiry.accepted:
-            return False
-        sheet.inquiry = Inquiry(self._inquiry.accepted)
-        self._ask_for_priorities(sheet, "solve")
-        self._reading.pop("priorities", None)
-        return bool(sheet.inquiry.answered)
-
-    def _ask_for_priorities(self, sheet: Sheet, needed_for: str | None) -> list[Column]:
-        found = (
-            [c for c in sheet.free if c.valued and vocabulary.orders_something(c.label)] if "who" in sheet.block else []
-        )
-        if "order" in sheet.roles:
-            found += [column for column in order_columns(sheet, sheet.roles["whom"]) if column not in found]
-        offered = [
-            replace(way, option=f"--priorities {','.join(c.key for c in way.value)!r}")
-            for way in priorities.offered(found)
-        ]
-        rules = (
-            {"tied": "all are tied"}
-            if needed_for == "audit"
-            else {"single": "one lottery is drawn now", "order": "the order of the file"}
-        )
-        offered += [Candidate(meaning, rule, f"--priorities {rule}") for rule, meaning in rules.items()]
-        if needed_for == "saving" and not found:
-            return []
-        chosen = sheet.ask(
-            "nothing says how the receivers rank the proposers; if they have lists, pass --receivers", *offered
-        )
-        if isinstance(chosen, str):
-            self._reading["priorities"] = chosen
-        return [] if isinstance(chosen, str) else list(chosen)
+        self._record(sheet) if sheet else None
 
     def target(self, sides: tuple[Known, Known] | None = None) -> None:
         if "target" not in self._open:
-            return
+            return None
         proposers, receivers = sides or self._sides()
-        everyone = Known(proposers.names | receivers.names)
-        first: InputError | Sheet | None = None
-        whos = [sheet.roles.get("who") for part, sheet in self._sheets.items() if part != "proposers"]
-        joined = next(
-            (tuple(map(w.body.label, w.parts)) for w in whos if w and len(w.parts) > 1), self._given.joined_by
-        )
+        everyone, tried = Known(proposers.names | receivers.names), list[Sheet | InputError]()
+        evidence = Evidence(everyone, everyone, True, joined_by=self._given.joined_by)
         for block in self._variants("target"):
-            sheet = self._sheet("target", block, Evidence(everyone, everyone, True, joined_by=joined))
             try:
-                results.results(sheet, proposers, receivers)
+                tried.append(sheet := results(self._sheet("target", block, evidence), proposers, receivers))
             except InputError as error:
-                first = first or error
+                tried.append(error)
                 continue
-            first = first if isinstance(first, Sheet) else sheet
             if "whom" not in sheet.roles or receivers.share_of(sheet.roles["whom"].sample):
-                first = sheet
-                break
-        if isinstance(first, InputError):
+                return self._adopt(sheet)
+        if isinstance(first := min(tried, key=lambda each: isinstance(each, InputError)), InputError):
             raise first
-        self._adopt({"target": first} if first else {})
+        return self._adopt(first)

@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from matchproof.market.errors import InputError
 from matchproof.reading import vocabulary
 from matchproof.reading.doubts import Candidate
-from matchproof.reading.guessing.sheet import Column, Sheet
+from matchproof.reading.guessing.columns import Column
+from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.stated import Block
 from matchproof.reading.tables.numbers import decimal_mark, number_in
 
@@ -21,10 +22,8 @@ def prepare(sheet: Sheet, columns: Sequence[Column]) -> list[str]:
         sheet.block["decimal"] = decimal
     elif doubtful := decimal_mark(sorted(words.difference(sheet.table.pointed)))[1]:
         marks = ("point", "comma") if "." in doubtful or sheet.table.delimiter == "," else ("comma", "point")
-        candidates = (Candidate(f"the {mark} is decimal", mark, sheet.told.advice("decimal", mark)) for mark in marks)
-        sheet.block["decimal"] = sheet.ask(
-            f"the mark in {doubtful!r} could be decimal or separate thousands", *candidates
-        )
+        answers = (sheet.answer(f"the {mark} is decimal", mark, "decimal", mark) for mark in marks)
+        sheet.block["decimal"] = sheet.ask(f"the mark in {doubtful!r} could be decimal or separate thousands", *answers)
     return list(words.difference(blanks))
 
 
@@ -32,7 +31,7 @@ def best_of(sheet: Sheet, columns: Sequence[Column], said: str | None, like_rank
     """`said` is ranks or scores, if the header says which. `like_ranks` is what the cells suggest."""
     told, statement = sheet.told, sheet.told.statement(option)
     if any(column.kind == "place" for column in columns):
-        told.take(option) if told.peek(option) == "ranks" else None
+        told.says(option, "ranks")
         return "lowest"
     if option == "values" and statement and said and statement.value != said and not (statement.part or told.alone):
         raise InputError(
@@ -41,18 +40,10 @@ def best_of(sheet: Sheet, columns: Sequence[Column], said: str | None, like_rank
         )
     if kind := told.take(option) or said:
         return _BEST.get(kind, kind)
-    ranks, scores = (
-        Candidate(
-            f"{kind}, so the {best} is best",
-            best,
-            told.advice(option, kind) if option == "values" else f"--{option} {best}",
-        )
-        for kind, best in _BEST.items()
-    )
+    options = {kind: told.advice(option, kind) if option == "values" else f"--{option} {_BEST[kind]}" for kind in _BEST}
+    answers = (Candidate(f"{kind}, so the {best} is best", best, options[kind]) for kind, best in _BEST.items())
     where = f" in {columns[0].title}" if len(columns) == 1 else ""
-    return str(
-        sheet.ask(f"the numbers{where} could be ranks or scores", *((ranks, scores) if like_ranks else (scores, ranks)))
-    )
+    return str(sheet.ask(f"the numbers{where} could be ranks or scores", *answers, turned=not like_ranks))
 
 
 def first_key(sheet: Sheet, words: Sequence[str], best: str, doubtful_zero: bool, keep_likelier: bool) -> Block:
@@ -65,11 +56,18 @@ def first_key(sheet: Sheet, words: Sequence[str], best: str, doubtful_zero: bool
         kept = Candidate(f"it is the {'best' if best == 'lowest' else 'worst'}, and acceptable", "acceptable")
         refused = Candidate("it means unacceptable", "unacceptable")
         question = f"a {'rank' if best == 'lowest' else 'score'} of 0 or less could mean two things"
-        key["zero"] = sheet.ask(question, *((kept, refused) if keep_likelier else (refused, kept)))
+        key["zero"] = sheet.ask(question, refused, kept, turned=keep_likelier)
     elif best == "highest" and not options.keep_zero_scores and not doubtful_zero:
         key["zero"] = "unacceptable"
     return key
 
 
 def looks_like_ranks(column: Column) -> bool:
-    return bool((column.numbers[column.cells.codes != 0] >= 0).all()) and "1" in column.words
+    return bool((column.numbers[column.filled] >= 0).all()) and "1" in column.words
+
+
+def later_key(sheet: Sheet, column: Column) -> Block:
+    """A key that is a grade or a lottery number, in which no number means unacceptable."""
+    prepare(sheet, [column])
+    like_ranks = looks_like_ranks(column) or (not column.repeats and not column.says.priority)
+    return {"column": column.reference, "best": best_of(sheet, [column], column.says.grade, like_ranks, "best-grade")}

@@ -117,6 +117,8 @@ def assumptions(applied: Applied, market: Market) -> Iterator[str]:
             yield f"{origin}: only the {relation.block['repeated'][5:]} answer counts of {some(relation.superseded)}"
         if relation.block.get("ranges"):
             yield f"{origin}: a range of seats asks for a minimum, which is not modelled"
+        if len(pooled := relation.columns["seats"]) > 1:
+            yield f"{origin}: the seats in {_titles(body, pooled)} are added up, and open to all alike"
         asking = [
             body.title(c)
             for c in _unused(applied, relation)

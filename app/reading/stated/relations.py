@@ -18,7 +18,7 @@ from matchproof.reading.stated import Block
 from matchproof.reading.stated.body import Body, Names
 from matchproof.reading.stated.ordering import UNACCEPTABLE, Levels, combined, levels_of, looked_up
 from matchproof.reading.tables.cells import read_cell
-from matchproof.reading.tables.numbers import capacity_in
+from matchproof.reading.tables.numbers import MOST_SEATS, capacity_in
 from matchproof.reading.tables.splitting import pieces_of
 
 _KEYS = ("who", "id", "whom", "choices", "members", "across")
@@ -44,7 +44,8 @@ class Relation:
         self.zeros = self.blanks = self.total = 0  # The total is of seats, or of pairs.
         self.superseded: list[str] = []
         self.columns = {key: self._find(key) for key in _KEYS if key in block}
-        self.columns["seats"] = [body.find(block["seats"])] if "seats" in block else []
+        seats = block.get("seats", [])
+        self.columns["seats"] = body.find_all(seats if isinstance(seats, list) else [seats])
         self.keys: list[Block] = block["order"] if isinstance(block.get("order"), list) else []
         self.columns["order"] = [body.find(key["column"]) for key in self.keys if "column" in key and "file" not in key]
         self.used = {column for columns in self.columns.values() for column in columns}
@@ -241,25 +242,26 @@ class Relation:
         return lists
 
     def seats(self, receivers: Roster) -> Section:
-        body, section = self.body, Section({}, self.body.table.origin)
-        if "row" in self.block:
-            names, cells, places = self._row_of_seats(receivers)
-        else:
-            found, owners = body.used(self.columns["seats"][0], blanks=False), self._numbers
-            # Where a receiver has several rows, the seats are on some or all of them.
-            rows = np.unique(owners.astype(np.int64) * len(found.words) + found.codes, return_index=True)[1]
-            rows = np.sort(
-                rows[(found.codes[rows] != 0) | ~np.isin(owners[rows], owners[rows][found.codes[rows] != 0])]
-            )
-            names, cells, places = self._row_names[rows].texts(), found[rows].texts(), list(map(body.place_of, rows))
-            if self.block.get("who") == [] and self.part == "capacities":
-                names = self._in_order(receivers, len(names))
-        for name, cell, place in zip(names, cells, places, strict=True):
-            span = vocabulary.RANGE.fullmatch(cell) if self.block.get("ranges") else None
-            seats = capacity_in(span[1] if span else cell, place, self.block.get("decimal"))
-            section.put(receivers.ids.get(name, name), seats, place)
-        self.total = sum(section.data.values())
-        return section
+        """Those of several columns are added up."""
+        sections, columns = [], self.columns["seats"]
+        for found in [self._column_of_seats(c, receivers) for c in columns] or [self._row_of_seats(receivers)]:
+            sections.append(section := Section({}, self.body.table.origin))
+            for name, cell, place in zip(*found, strict=True):
+                span = vocabulary.RANGE.fullmatch(cell) if self.block.get("ranges") else None
+                seats = capacity_in(span[1] if span else cell, place, self.block.get("decimal"))
+                section.put(receivers.ids.get(name, name), seats, place)
+        totals = {name: min(sum(each.data[name] for each in sections), MOST_SEATS) for name in sections[0].data}
+        self.total = sum(totals.values())
+        return replace(sections[0], data=totals)
+
+    def _column_of_seats(self, column: int, receivers: Roster) -> tuple[list[str], list[str], list[str]]:
+        found, owners = self.body.used(column, blanks=False), self._numbers
+        # Where a receiver has several rows, the seats are on some or all of them.
+        rows = np.unique(owners.astype(np.int64) * len(found.words) + found.codes, return_index=True)[1]
+        rows = np.sort(rows[(found.codes[rows] != 0) | ~np.isin(owners[rows], owners[rows][found.codes[rows] != 0])])
+        numbered = self.block.get("who") == [] and self.part == "capacities"
+        names = self._in_order(receivers, len(rows)) if numbered else self._row_names[rows].texts()
+        return names, found[rows].texts(), list(map(self.body.place_of, rows))
 
     def _row_of_seats(self, receivers: Roster) -> tuple[list[str], list[str], list[str]]:
         (row,) = Body.rows_numbered(table := self.body.table, [self.block["row"]])

@@ -6,6 +6,8 @@ from decimal import Decimal
 
 from matchproof.market.errors import InputError
 
+MOST_SEATS = 10**18
+
 _PLAIN = re.compile(r"[+-]?([0-9]+([.,][0-9]*)?|[.,][0-9]+)([eE][+-]?[0-9]{1,4})?")
 _GROUPED = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,' \u00a0\u202f\u2019])[0-9]{3}(\1[0-9]{3})*((?!\1)[.,][0-9]+)?")
 _OTHER_MARK = {".": ",", ",": "."}
@@ -55,6 +57,6 @@ def capacity_in(cell: str, place: str, decimal: str | None = None) -> int:
     if reads_two_ways(cell) and not decimal:
         raise InputError(f"{place}: the capacity {cell!r} can be read in two ways; write it with digits alone")
     seats = number_in(cell, {"point": ".", "comma": ","}.get(decimal or ""))
-    if seats is None or not 0 <= seats <= 10**18 or seats % 1:
+    if seats is None or not 0 <= seats <= MOST_SEATS or seats % 1:
         raise InputError(f"{place}: a capacity is a whole number from 0 up, not {cell!r}")
     return int(seats)

@@ -27,37 +27,52 @@ def split_plain(text: str, delimiter: str) -> tuple[Lists, list[str]] | None:
     if lengths.max() > _LONGEST_CELL:
         return None
     starts = ends - lengths
-    twin = _first_twins(np.ndarray(len(data) - 7, "<u8", data, strides=(1,)), starts, lengths)
+    eights = np.ndarray(len(data) - 7, "<u8", data, strides=(1,))
+    # Most cells are short, and a few long ones, such as the header's, should not slow them all.
+    long = np.flatnonzero(lengths > 8)
+    twin = _first_twins(eights, starts, np.where(lengths > 8, 0, lengths))
+    twin[long] = long[_first_twins(eights, starts[long], lengths[long])]
+    twin[lengths == 0] = np.argmin(lengths)
     distinct = np.flatnonzero((twin == np.arange(len(twin), dtype=np.int32)) & (lengths > 0))
     code_of = np.zeros(len(twin), np.int32)
     code_of[distinct] = np.arange(1, len(distinct) + 1)
-    spans = zip(starts[distinct].tolist(), ends[distinct].tolist(), strict=True)
     row_starts = np.append(0, np.flatnonzero(octets[ends] == ord("\n")) + 1)
-    cells = ["", *(data[start:end].decode().lstrip(" ") for start, end in spans)]
+    cells = ["", *_texts(octets, starts[distinct], lengths[distinct])]
     if '"' in text:
         cells = [cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell for cell in cells]
-        if any('"' in cell for cell in cells):  # A quotation holds a delimiter, a line break or another.
+        if '"' in "".join(cells):  # A quotation holds a delimiter, a line break or another.
             return None
     return Lists(row_starts, code_of[twin]), cells
+
+
+def _texts(octets: NDArray[np.uint8], starts: Ints, lengths: Ints) -> list[str]:
+    """One decoding and one split, of the cells gathered with a line break after each."""
+    ends = np.cumsum(lengths + 1)
+    gathered = octets[np.repeat(starts - (ends - lengths - 1), lengths + 1) + np.arange(ends[-1] if len(ends) else 0)]
+    gathered[ends - 1] = ord("\n")
+    text = gathered.tobytes().decode()
+    return [cell.lstrip(" ") for cell in text.split("\n")[:-1]] if " " in text else text.split("\n")[:-1]
 
 
 def _first_twins(eights: NDArray[np.uint64], starts: Ints, lengths: Ints) -> Ints:
     """For each cell, the first with the same bytes. `eights` holds the eight bytes from each offset."""
     parts = [
-        eights[starts + offset] & _LOW_BYTES[np.clip(lengths - offset, 0, 8)]
-        for offset in range(0, max(int(lengths.max()), 1), 8)
+        eights[offset:][starts] & _LOW_BYTES[np.clip(np.arange(_LONGEST_CELL + 1) - offset, 0, 8)][lengths]
+        for offset in range(0, max(int(lengths.max(initial=0)), 1), 8)
     ]
     twin, waiting = np.empty(len(starts), np.int32), np.arange(len(starts), dtype=np.int32)
     hashes = np.zeros(len(starts), np.uint64)
     # Each round settles the cells that equal the first in their slot, and hashes the rest afresh.
     while len(waiting):
         for part in parts:
-            hashes = (hashes ^ hashes >> np.uint64(29) ^ part) * _MIXER
+            hashes ^= hashes >> np.uint64(29)
+            hashes ^= part
+            hashes *= _MIXER
         bits = len(waiting).bit_length()
         slots, first = (hashes >> np.uint64(64 - bits)).astype(np.int32), np.empty(1 << bits, np.int32)
         first[slots[::-1]] = np.arange(len(waiting), dtype=np.int32)[::-1]
         candidates = first[slots]
         twin[waiting] = waiting[candidates]
-        differs = np.logical_or.reduce([part != part[candidates] for part in parts])
+        differs = np.flatnonzero(np.logical_or.reduce([part != part[candidates] for part in parts]))
         waiting, hashes, parts = waiting[differs], hashes[differs], [part[differs] for part in parts]
     return twin

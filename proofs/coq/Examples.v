@@ -66,6 +66,25 @@ Proof.
   - intros m w ([<-|[<-|[]]] & [= <-] & [Refused|Crowded]); try (apply Refused; now left); now apply Crowded.
 Qed.
 
+(** Theorem F. With no refusal, each proposer's last step would have to come after the other's. *)
+Example run_clauses_can_fail :
+  (exists best t, run_clauses swap one_refusal straight best t) /\
+  ~ (exists best t, run_clauses swap honest straight best t).
+Proof.
+  split; [apply theorem_F_from_stability; [apply swap_well_formed|left; apply one_refusal_is_least]|].
+  intros (best & t & _ & Clauses).
+  assert (Later : forall w, In w [0; 1] -> (t (1 - w)%N >= t w + 1)%nat).
+  { intros w W. destruct (Clauses w W) as (_ & Suitor & _ & Nobody & _ & After).
+    assert (Only : suitors swap straight w = [1 - w]) by now destruct W as [<-|[<-|[]]].
+    destruct (best w) as [s|].
+    - pose proof (proj2 (In_suitors _ _ _ _) (Suitor s eq_refl)) as S. rewrite Only in S.
+      destruct S as [<-|[]]. apply (After _ w); auto. now apply In_partners.
+    - assert (Refused : In (1 - w) (blacklist swap honest w)).
+      { apply Nobody, In_suitors; auto. rewrite Only. now left. }
+      now destruct W as [<-|[<-|[]]]. }
+  pose proof (Later 0) as First. pose proof (Later 1) as Second. simpl in First, Second. lia.
+Qed.
+
 (** ** Capacities, unequal sides, incomplete lists, a free seat and an unmatched proposer *)
 
 Definition schools : market := {|

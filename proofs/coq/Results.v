@@ -3,7 +3,7 @@
     Spec.v and Notions.v define every word used here except [check], which need not be read,
     since [checker_is_sound] says what its answer means. The proofs are in the other files. *)
 
-From Matchproof Require Import Optimum Checker Paper Tightness Runs.
+From Matchproof Require Import Optimum Checker Paper Tightness Runs LastSteps.
 (* Last, so that no file of proofs can give one of their words another meaning. *)
 From Matchproof Require Export Spec Notions.
 
@@ -141,3 +141,17 @@ Theorem optimal_has_a_run : forall M P mu,
   well_formed M -> proposer_optimal M P mu ->
   exists R, run M P R /\ finished M P R /\ forall m, In m (proposers M) -> standing M R m = mu m.
 Proof. exact optimal_is_reached. Qed.
+
+(** If a run ends in the target, in whatever timing, the clauses of the [run] level can be met. *)
+Theorem theorem_F : forall M P mu R,
+  well_formed M -> run M P R -> finished M P R ->
+  (forall m, In m (proposers M) -> standing M R m = mu m) ->
+  exists best t, run_clauses M P mu best t.
+Proof. exact runs_meet_clauses. Qed.
+
+(** So they can be met by any lists that force the target, or merely make it proposer-optimal.
+    This statement uses Spec.v alone, and does not mention runs. *)
+Theorem theorem_F_from_stability : forall M P mu,
+  well_formed M -> forces M P mu \/ proposer_optimal M P mu ->
+  exists best t, run_clauses M P mu best t.
+Proof. exact optimal_meets_clauses. Qed.

@@ -134,4 +134,18 @@ Section Market.
     well_formed /\ is_profile P /\ forces P mu /\
     N.of_nat (total P) = claimed /\
     forall Q, forces Q mu -> (bound <= N.of_nat (total Q))%N.
+
+  (** ** The clauses of the search's [run] level, for Theorem F
+
+      A certificate's claim does not use these. [best w] stands for her best suitor, or [None]
+      for nobody, and [t m] for the number of proposers whose last steps come before his. *)
+  Definition run_clauses (P : profile) (mu : matching) (best : N -> option N) (t : N -> nat) : Prop :=
+    (forall m, In m (proposers M) -> t m < length (proposers M)) /\
+    forall w, In w (receivers M) ->
+      (* 1 *) (forall p, In p (partners mu w) -> ~ In p (blacklist P w)) /\
+      (* 2 *) (forall s, best w = Some s -> would_go mu s w) /\
+      (* 3 *) (forall s, best w = Some s -> ~ In s (blacklist P w)) /\
+              (best w = None -> forall s, would_go mu s w -> In s (blacklist P w)) /\
+      (* 4 *) (has_free_seat mu w -> best w = None) /\
+      (* 5 *) (forall s p k, best w = Some s -> In p (partners mu w) -> t p >= k -> t s >= k + 1).
 End Market.

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 from tempfile import mkdtemp
 
@@ -36,15 +37,19 @@ def replay_certificate_files(folder: Folder, claim: BlacklistClaim, scratch: Pat
 
 
 def replay_theory(folder: Folder, scratch: Path) -> Iterator[Finding]:
-    """If the folder holds any of the theory, it must hold all of it, unchanged. It is built under `scratch`."""
+    """If the folder holds any of the theory, it must hold all of one edition, unchanged. It is built in `scratch`."""
     if folder.unread.isdisjoint(theory.digests()):
         return
-    sources, wrong = theory.read_sources(folder)
+    commit, expected = theory.nearest_edition(folder.path)
+    sources, wrong = theory.read_sources(folder, expected)
     for name in wrong:
         detail = "the file is missing, or differs from that of the project's Coq theory"
         yield Finding(str(folder.path / name), "rebuild", "failed", detail)
     if not wrong:
-        yield from check_theory(str(folder.path), sources, Path(mkdtemp(dir=scratch)))
+        # An earlier edition lacks later results, so it must not pass for the present one.
+        edition = f" (an earlier edition of the theory, of commit {commit})" if commit else ""
+        for finding in check_theory(str(folder.path), sources, Path(mkdtemp(dir=scratch))):
+            yield replace(finding, detail=finding.detail + edition)
 
 
 def check_theory(subject: str, sources: Mapping[str, str], workshop: Path) -> Iterator[Finding]:

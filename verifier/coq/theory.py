@@ -9,7 +9,7 @@ from tempfile import TemporaryDirectory
 
 from matchproof.market.errors import UndecidedError
 from matchproof.market.progress import announce
-from matchproof.verifier.coq import programs
+from matchproof.verifier.coq import earlier, programs
 from matchproof.verifier.evidence.folders import Folder
 from matchproof.verifier.sat.deadline import Deadline
 
@@ -26,10 +26,18 @@ def digests() -> dict[str, str]:
     return {name: digest for digest, name in map(str.split, lines)}
 
 
-def read_sources(folder: Folder) -> tuple[dict[str, str], list[str]]:
-    """The text of each file that is the project's own, and the names of those that are changed or missing."""
+def nearest_edition(path: Path) -> tuple[str | None, Mapping[str, str]]:
+    """The commit and digests of the edition from which the folder differs least. The present one has no commit."""
+    # A folder of its own, since a file that only another edition has must not count as accounted for.
+    folder = Folder(path)
+    editions: list[tuple[str | None, Mapping[str, str]]] = [(None, digests()), *earlier.EDITIONS.items()]
+    return min(editions, key=lambda edition: len(read_sources(folder, edition[1])[1]))
+
+
+def read_sources(folder: Folder, expected: Mapping[str, str]) -> tuple[dict[str, str], list[str]]:
+    """The text of each file that has its expected digest, and the names of those that are changed or missing."""
     texts, wrong = {}, []
-    for name, digest in digests().items():
+    for name, digest in expected.items():
         text = folder.text(name)
         if text is not None and hashlib.sha256(text.encode()).hexdigest() == digest:
             texts[name] = text
@@ -39,7 +47,7 @@ def read_sources(folder: Folder) -> tuple[dict[str, str], list[str]]:
 
 
 def own_sources() -> dict[str, str]:
-    texts, wrong = read_sources(Folder(SOURCES)) if SOURCES.is_dir() else ({}, ["the theory"])
+    texts, wrong = read_sources(Folder(SOURCES), digests()) if SOURCES.is_dir() else ({}, ["the theory"])
     if wrong:
         raise UndecidedError(f"{SOURCES}: {wrong[0]} is changed or missing; install matchproof again")
     return texts

@@ -8,6 +8,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import tarfile
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import replace
 from itertools import product
@@ -50,6 +51,13 @@ def library(tmp_path):
 def certificate(cli):
     assert cli("force", SIX, "--target", "receiver-optimal", "--engine", "direct", "-o", "cert.json").status == 0
     return json.loads(Path("cert.json").read_text())
+
+
+@pytest.fixture
+def released_theory(tmp_path):
+    with tarfile.open(Path(__file__).with_name("theory_at_39a6411.tar.gz")) as archive:
+        archive.extractall(tmp_path / "released", filter="data")
+    return tmp_path / "released"
 
 
 @pytest.fixture
@@ -208,6 +216,27 @@ def test_replay_fails_a_weakened_missing_or_extra_file(cli, tmp_path):
     run = cli("replay", folder, "--json")
     found = {(Path(finding["subject"]).name, finding["status"]) for finding in run.json["findings"]}
     assert (run.status, found) == (1, {("Spec.v", "failed"), ("Runs.v", "failed"), ("More.v", "failed")})
+
+
+@needs_coq
+def test_a_stored_copy_of_the_released_theory_replays_and_is_named(released_theory):
+    findings = matchproof.replay(released_theory).findings
+    assert [finding.status for finding in findings] == ["passed"] * 3
+    assert all("earlier edition of the theory, of commit 39a6411" in finding.detail for finding in findings)
+
+
+@pytest.mark.parametrize("name", ["Spec.v", "Finite.v", "LastSteps.v"])
+def test_a_mixture_of_editions_fails(released_theory, name, tmp_path, monkeypatch):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    shutil.copy(ROOT / "proofs" / "coq" / name, released_theory)
+    assert [finding.status for finding in matchproof.replay(released_theory).findings].count("failed") == 1
+
+
+def test_replay_names_only_the_damaged_files_of_a_released_theory(released_theory):
+    (released_theory / "Spec.v").write_text("Definition forces := True.\n")
+    (released_theory / "Runs.v").unlink()
+    found = {(Path(finding.subject).name, finding.status) for finding in matchproof.replay(released_theory).findings}
+    assert found == {("Spec.v", "failed"), ("Runs.v", "failed")}
 
 
 def test_without_coq_the_file_is_written_and_nothing_passes(cli, certificate, monkeypatch, tmp_path):

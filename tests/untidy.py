@@ -242,8 +242,9 @@ def outcome(convert, expected, most=60):
     waiting, tried = [((), run.json["doubts"])], 0
     while waiting:
         before, doubts = waiting.pop(0)
-        ways = product(*([candidate["accept"] for candidate in doubt["candidates"]] for doubt in doubts))
-        for codes in islice(ways, most - tried):
+        ways = product(*(enumerate(candidate["accept"] for candidate in doubt["candidates"]) for doubt in doubts))
+        nearest = sorted(islice(ways, 10_000), key=lambda way: sum(place > 0 for place, _ in way))
+        for codes in ([code for _, code in way] for way in nearest[: (most - tried + 1) // 2]):
             again, tried = convert("--json", "--accept", ",".join((*before, *codes))), tried + 1
             if again.status == 0 and is_the_market(again.out, expected):
                 return "accepted" if tried == 1 else "answered"

@@ -366,6 +366,13 @@ def items_in(cell: str) -> list[tuple[str, str]]:
     return [pair for before, after in cuts for pair in ((f"{before} -", after), (f"- {after}", before))]
 
 
+def ends_of(cell: str) -> list[tuple[str, str]]:
+    """Each way to read a header as a word before or after a name that is no number, as "rank_Oak" can be."""
+    cuts = [(cell[: cut.start()], cell[cut.end() :]) for cut in re.finditer(r"[_ .:]+", cell[:LONGEST_HEADER])]
+    ends = [pair for before, after in cuts for pair in ((f"{before} -", after), (f"- {after}", before))]
+    return [(question, item) for question, item in ends if not item.isdecimal()]
+
+
 def numbered(cell: str) -> tuple[str, int] | None:
     """A header's wording without its number, and that number. In a form's grid the number is the item's."""
     question, item = items_in(cell)[0] if cell.endswith("]") and items_in(cell) else ("", cell)

@@ -119,3 +119,54 @@ def test_capacities_may_run_across(convert, text):
 )
 def test_no_receiver_is_lost_from_capacities_that_run_across(convert, text, words):
     assert words in convert(STUDENTS, capacities=text).err
+
+
+def accepted(cli, *arguments):
+    asked = cli("convert", *arguments, "--json")
+    assert asked.status == 2
+    return cli("convert", *arguments, "--accept", asked.json["accept"])
+
+
+@pytest.mark.parametrize(
+    ("seats", "expected"),
+    [
+        ("school,quota 1,quota 2\nNorth,1,2\nSouth,0,1\nEast,2,0\n", {"North": 3, "South": 1, "East": 2}),
+        ("Schule,Mindestzahl,Höchstzahl\nNorth,1,3\nSouth,1,2\nEast,2,4\n", {"North": 3, "South": 2, "East": 4}),
+        ("North,1,3\nSouth,1,2\nEast,2,4\n", {"North": 3, "South": 2, "East": 4}),
+    ],
+)
+def test_the_likeliest_seats_among_several_columns(cli, write, seats, expected):
+    run = accepted(cli, write("s.csv", STUDENTS), "--capacities", write("c.csv", seats))
+    assert (run.json["capacities"], "added up" in run.err) == (expected, "quota" in seats)
+
+
+def test_a_table_of_capacities_that_has_none_is_offered_as_a_bare_list(cli, write):
+    run = accepted(cli, write("s.csv", STUDENTS), "--capacities", write("c.csv", "school\nNorth\nWest\nSouth\nEast\n"))
+    assert (run.json["receivers"], "capacities" in run.json) == (["North", "West", "South", "East"], False)
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Ann,132,North,South\nBob,321,South,East\n",
+        "9b,Ann,North,South\n9b,Bob,South,East\n",
+        "who,East_pts,North_pts,South_pts,East_pos,North_pos,South_pos\nAnn,70,50,60,,1,2\nBob,30,10,20,2,,1\n",
+        "who,whom,round,rank\nAnn,North,a,1\nAnn,South,a,2\nBob,South,a,1\nBob,East,a,2\nAnn,South,b,1\nBob,East,b,1\n",
+    ],
+)
+def test_the_names_of_the_receivers_show_where_the_lists_are(cli, write, text):
+    files = write("s.csv", text), "--capacities", write("c.csv", "school,seats\nNorth,1\nSouth,1\nEast,2\n")
+    run = cli("convert", *files)
+    assert (accepted(cli, *files) if run.status else run).json["proposers"] == LISTS
+
+
+def test_numbers_for_names_are_not_mended_by_partial_capacities(cli, write):
+    run = cli("convert", write("s.csv", "Ann,1,2\nBob,2,1\n"), "--capacities", write("c.csv", "North,1\nSouth,2\n"))
+    assert (run.status, "add a header" in run.err, "--partial" in run.err) == (2, True, False)
+
+
+def test_an_assumption_becomes_a_doubt_when_the_reading_fails(convert):
+    table = "wer,wohin,stand\nAnn,South,ja\nBob,South,nein\n"
+    (doubt,) = convert(STUDENTS, "--json", target=table).json["doubts"]
+    code = next(each["accept"] for each in doubt["candidates"] if "'ja'" in each["meaning"])
+    assert convert(STUDENTS, "--accept", code, target=table).json["matching"] == {"Ann": "South", "Bob": None}

@@ -31,17 +31,17 @@ def test_any_layout_gives_the_market_or_a_refusal(cli, write, rng):
 
 
 @pytest.mark.parametrize(
-    ("style", "at_once", "in_one_round"),
-    [({}, 45, 57), ({"decoys": True}, 18, 53), ({"foreign": True}, 15, 45), ({"decoys": True, "foreign": True}, 5, 30)],
+    ("style", "at_once", "as_likeliest"),
+    [({}, 48, 57), ({"decoys": True}, 20, 54), ({"foreign": True}, 24, 54), ({"decoys": True, "foreign": True}, 8, 36)],
 )
-def test_the_right_market_or_a_question_that_offers_it_or_an_assumption(cli, write, style, at_once, in_one_round):
+def test_the_right_market_or_a_question_that_offers_it_or_an_assumption(cli, write, style, at_once, as_likeliest):
     outcomes = Counter()
     for seed in range(60):
-        saved = untidy_market(random.Random(seed), ("short", "words"), **style)
-        outcomes[outcome(partial(convert, cli, write, saved), saved.expected, most=8)] += 1
-    assert not outcomes["misread"]
+        saved = untidy_market(random.Random(seed), ("short", "words", "projects"), **style)
+        outcomes[outcome(partial(convert, cli, write, saved), saved.expected)] += 1
+    assert outcomes.keys() <= {"right", "accepted", "answered", "assumed"}, outcomes
     assert outcomes["right"] >= at_once, outcomes
-    assert outcomes["right"] + outcomes["accepted"] + outcomes["answered"] >= in_one_round, outcomes
+    assert outcomes["right"] + outcomes["accepted"] >= as_likeliest, outcomes
 
 
 @pytest.fixture

@@ -150,12 +150,12 @@ def _odd_ones(sheet: Sheet, found: list[Column]) -> list[Column]:
     evidence, (*before, last) = sheet.evidence, found
     naming = [column for column in found if column.names(evidence.others)]
     odd = [c for c in found if c.says.values or any(other.kind == "text" for other in found)]
-    odd += [c for c in found if naming and c.index < naming[0].index]
+    early = [c for c in found if naming and c.index < naming[0].index]
     strangers = [c for c in found if c.label and before[1:] and not evidence.declared]
     odd += [c for c in strangers if all(other.words.isdisjoint(c.sample) for other in found if other is not c)]
     rows = zip(*(column.cells[:SAMPLE].texts() for column in found), strict=True)
     again = last.label and most([row for row in rows if row[-1] in last.sample], lambda row: row.count(row[-1]) == 2)
-    return [column for column in odd if column.valued] + [last] * bool(again)
+    return [column for column in odd if column.valued] + early + [last] * bool(again)
 
 
 def _ordered(sheet: Sheet, found: list[Column]) -> list[Column]:

@@ -6,6 +6,7 @@ from functools import cached_property
 from matchproof.market.errors import InputError
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import values
+from matchproof.reading.guessing.choices import series_in
 from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.guessing.outline import Answer, Outline, heading_for
@@ -39,8 +40,14 @@ class Long(Outline):
         who, whom = self.who, self.whom
         varying = (c for c in self.rest if not c.says.unwanted and not (who.repeats and c.constant_within(who)))
         more = any(c.shares_cells(whom) for c in (who, *varying)) or sum(c.kind == "place" for c in self.rest) > 1
+        more |= not who.crowded and any(len(members) > 1 for members in series_in([whom, *self.rest]))
         unordered = self.rest and not self._orders and not who.crowded
         return who.mostly_filled and whom.mostly_filled and not (more or unordered or whom.repeats_within(who))
+
+    def dividers(self) -> list[int]:
+        """Where lists name someone twice, the columns that sort the rows into lists which do not."""
+        found = [c for c in self.rest if c.kind == "text" and c.crowded] if self.whom.repeats_within(self.who) else []
+        return [c.index for c in found if not self.whom.repeats_within(self.sheet.column(*self.who.parts, c.index))]
 
     def is_usual(self) -> bool:
         runs = self.who.repeats and any(column.runs_within(self.who) for column in self._orders)

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from matchproof.market.errors import InputError
+from matchproof.market.lists import Ints
 from matchproof.reading import vocabulary
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import SAMPLE, most, values
@@ -26,7 +27,8 @@ def matrices(sheet: Sheet, name: Column | None) -> Iterator["Matrix"]:
     """Each set of columns that could stand for one participant each, with either side as the rows."""
     stated, grids = sheet.stated("choice-columns"), defaultdict[str, Items](dict)
     for column in stated or sheet.besides(name):
-        for question, item in vocabulary.items_in(column.label):
+        around = [(q, item) for q, item in vocabulary.ends_of(column.label) if item in sheet.evidence.mentioned]
+        for question, item in vocabulary.items_in(column.label) or around:
             if not vocabulary.ordinal(item) and (column.valued or not column.sample):
                 grids[question][column] = item
     plain = stated or [column for column in sheet.besides(name) if _holds_values(sheet, column)]
@@ -96,8 +98,10 @@ class Matrix(Outline):
         )
 
     def rank(self) -> tuple[int, ...]:
-        unnamed = [c for c in self.items if c.could_be_ids and c.label not in self.sheet.evidence.mentioned]
-        return 0, self.place, 2 * bool(series_in(unnamed) or not self.own)
+        """Numbered headers that name nobody more often stand over ids, if those start at 0 or 1 or are long."""
+        unnamed = [c for c, item in self.items.items() if c.could_be_ids and item not in self.sheet.evidence.mentioned]
+        ids = series_in(unnamed) and any(c.telling or not c.words.isdisjoint("01") for c in unnamed if c.sample)
+        return 0, self.place, 2 * bool(ids or not self.own), not self._like_ranks(list(self.items))
 
     def own_answers(self) -> Iterator[Answer]:
         sheet, first = self.sheet, next(iter(self.items))
@@ -158,17 +162,18 @@ class Matrix(Outline):
         left = sheet.answer("it is nobody's, and is left out", False, "ignore-column", column.key)
         return bool(sheet.ask(f"{column.title} {why}", left, Candidate("it is a participant's", True)))
 
+    def _grid(self, columns: list[Column]) -> Ints:
+        """A row for each owner, of a sample of the whole numbers."""
+        return np.stack([column.numbers[:SAMPLE] for column in columns[:SAMPLE]], axis=int(self.own))
+
+    def _like_ranks(self, columns: list[Column]) -> bool:
+        whole = max(len(columns), len(self.sheet.body.rows)) <= SAMPLE  # In part of a list, ranks are merely distinct.
+        lists = [[number for number in row if number > 0] for row in self._grid(columns).tolist()]
+        return most(lists, lambda row: len(set(row)) == len(row) > 0 and (not whole or max(row) == len(row)))
+
     def _order(self, columns: list[Column]) -> None:
-        sheet = self.sheet
-        refuse_two_ranks(sheet, columns)
-        words = values.prepare(sheet, columns)
-        grid = np.stack([column.numbers[:SAMPLE] for column in columns[:SAMPLE]], axis=int(self.own))
-        whole = max(len(columns), len(sheet.body.rows)) <= SAMPLE  # In part of a list, ranks are merely distinct.
-        lists = [[number for number in row if number > 0] for row in grid.tolist()]
-        like_ranks = most(
-            lists, lambda row: len(set(row)) == len(row) and (not whole or max(row, default=0) == len(row))
-        )
-        said = vocabulary.values_asked_for(self.question)
-        best = values.best_of(sheet, columns, said, like_ranks and all(map(str.isdecimal, words)))
-        from_zero = bool(((grid == 0).sum(axis=1) == 1).all())
+        refuse_two_ranks(sheet := self.sheet, columns)
+        words, said = values.prepare(sheet, columns), vocabulary.values_asked_for(self.question)
+        best = values.best_of(sheet, columns, said, all(map(str.isdecimal, words)) and self._like_ranks(columns))
+        from_zero = bool(((self._grid(columns) == 0).sum(axis=1) == 1).all())
         sheet.block["order"] = [values.first_key(sheet, words, best, best == "lowest", from_zero)]

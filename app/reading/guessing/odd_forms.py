@@ -66,6 +66,10 @@ def require_sense(sheet: Sheet) -> None:
         raise InputError(f"{sheet.table.origin}: {problem}")
 
 
+def _is_cut_off(name: str) -> bool:
+    return any(name.count(opening) != name.count(closing) for opening, closing in ("()", "[]", "{}"))
+
+
 def _nonsense(sheet: Sheet) -> str | None:
     told, evidence, delimiter = sheet.told, sheet.evidence, "name the mark between cells with --delimiter"
     may_be_bare = sheet.part != "proposers" and (
@@ -89,6 +93,9 @@ def _nonsense(sheet: Sheet) -> str | None:
     for name in (name for name in (*unknown, *owners) if name not in evidence.others):
         if (vocabulary.ordinal(name) and not name.isalpha()) or vocabulary.is_choices_header(name):
             return f"{name!r} would be a participant, so the table is misread; see --layout and --header"
+    for names in (names for names in (owners, unknown) if most(names, _is_cut_off)):
+        name = next(filter(_is_cut_off, names))
+        return f"{name!r:.60} would be a participant, but has half a bracket; give each name a cell of its own"
     if evidence.declared or "choices" not in sheet.block:
         return None
     headed = any(sheet.body.labels) and not any(column.says.of_choices for column in sheet.columns)

@@ -1,6 +1,7 @@
 """Rows that would pass for participants or for matches, and may be neither."""
 
 from collections import Counter
+from collections.abc import Collection
 
 import numpy as np
 
@@ -51,46 +52,33 @@ def _sums_up(sheet: Sheet) -> bool:
     return len(last) > 1 and len(sheet.body.rows) > 2 and min(filter(None, last.values())) > 2 * max(above)
 
 
-def leave_void_rows(sheet: Sheet) -> None:
-    """A column may mark rows as withdrawn or the like. In a table of results, any that sorts the rows may."""
+def leave_void_rows(sheet: Sheet, suspects: Collection[int] = ()) -> None:
+    """A column may mark rows as withdrawn or the like. So may the `suspects`, and among results any that sorts them."""
     others, results = sheet.evidence.others, sheet.part == "target"
     for column in map(sheet.column, [column.index for column in sheet.free]):
         marks = [word for word in column.sample if vocabulary.voids_row(column.label, word)]
-        plainly = bool(marks) or (
-            results and len(column.sample) > 1 and vocabulary.may_decide(column.label, column.sample)
-        )
-        sorts = (
-            results
-            and (column.kind == "text" or set(column.sample) <= {"0", "1"})
-            and not column.says.nothing_to_read()
-        )
-        if not (plainly or (sorts and len(set(column.cells.codes.tolist())) > 1)) or (
-            column.kind == "text" and column.names(others)
-        ):
+        decides = results and column.sample[1:] and vocabulary.may_decide(column.label, column.sample)
+        plainly = marks or decides or column.index in suspects
+        if not (plainly or (results and _sorts_rows(column))) or (column.kind == "text" and column.names(others)):
             continue
         marked = np.isin(cells := column.cells.texts(), marks)
         filled = [c.filled[marked] for c in sheet.besides(column) if c.names(others)]
         if marks and results and np.sum(filled, axis=0).max(initial=0) < 2:
             continue  # The marked rows pair nobody.
         common = [word for word, _ in Counter(filter(None, cells)).most_common(3)]
-        some = [Candidate(f"only rows with {word!r} count", ("keep", [word])) for word in common]
-        some = (
-            [Candidate(f"rows with {' or '.join(map(repr, marks))} do not count", ("drop", marks))] if marks else some
-        )
-        every, place = (
-            sheet.answer("every row counts", None, "ignore-column", column.key),
-            sheet.body.place_of(int(marked.argmax())),
-        )
+        some = [Candidate(f"only rows with {word!r} count", ("keep", [word])) for word in common if not marks]
+        some += [Candidate(f"rows with {' or '.join(map(repr, marks))} do not count", ("drop", marks))] * bool(marks)
+        every = sheet.answer("every row counts", None, "ignore-column", column.key)
         if plainly:
-            chosen = sheet.ask(
-                f"{(marks or common)[0]!r} in {column.title} suggests that not every row counts",
-                *some,
-                every,
-                place=place,
-            )
+            question = f"{(marks or common)[0]!r} in {column.title} suggests that not every row counts"
+            chosen = sheet.ask(question, *some, every, place=sheet.body.place_of(int(marked.argmax())))
         else:
-            chosen = sheet.inquiry.presume(
-                sheet.part, sheet.table.origin, f"{column.title} sorts the rows into classes", [every, *some]
-            )
+            fact = f"{column.title} sorts the rows into classes"
+            chosen = sheet.inquiry.presume(sheet.part, sheet.table.origin, fact, [every, *some])
         if chosen:
             _filter(sheet, chosen[0], column, chosen[1])
+
+
+def _sorts_rows(column: Column) -> bool:
+    classes = column.kind == "text" or set(column.sample) <= {"0", "1"}
+    return classes and not column.says.nothing_to_read() and len(set(column.cells.codes.tolist())) > 1

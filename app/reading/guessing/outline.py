@@ -122,4 +122,4 @@ def heading_for(column: Column | None, side: str) -> int:
     if column is None or (column.is_counter and (column.says.serial or column.is_index)):
         return -bool(column and column.is_index)
     says = column.says if len(column.parts) == 1 else Heading(column.body.label(column.index))
-    return (-1 if says.side not in (None, side) else 1) * (says.who() or says.name_part)
+    return (-1 if says.side not in (None, side) else 1) * says.who()

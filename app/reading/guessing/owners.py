@@ -41,13 +41,15 @@ def name_columns(sheet: Sheet) -> list[Column | None]:
     # What follows the first column that is no counter may be part of a list, even if no two rows have the same.
     leading = (c for c in sheet.free if c.index >= first.index and c.kind not in ("moment", "address"))
     last = next((c for c in leading if not c.is_counter), sheet.columns[-1])
-    bound = max(first.index, last.index - bool(last.valued and (last.says.numbered or not last.label)))
+    bound = last.index - bool(last.valued and (last.says.numbered or not last.label))
+    if not sheet.body.labels and first.crowded:  # It may be a class or the like, and the name come before the lists.
+        bound = next((c.index - 1 for c in sheet.free if c.telling and c.names(sheet.evidence.mentioned)), bound)
     later = [c for c in found if c.says.who() or (c.label and c.telling and not (c.valued and c.says.numbered))]
 
     def unlikely(c: Column) -> tuple[bool, ...]:
         return c.is_index, c.kind == "address", c.is_counter or c.index > end, c.is_counter and c.says.serial
 
-    return [*sorted((c for c in found if c.index <= bound or c in later), key=unlikely)]
+    return [*sorted((c for c in found if c.index <= max(bound, first.index) or c in later), key=unlikely)]
 
 
 def _end_of_lists(sheet: Sheet) -> int:

@@ -13,6 +13,7 @@ from matchproof.reading.guessing.long_form import Long, fill_in_long
 from matchproof.reading.guessing.odd_rows import leave_void_rows
 from matchproof.reading.guessing.outline import Outline
 from matchproof.reading.guessing.results import results
+from matchproof.reading.guessing.seats import Seats, SeatsAcross
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.options import PARTS, SIDES, ReadOptions, Told, mark_named, name_of_mark
 from matchproof.reading.sources import Files
@@ -65,6 +66,9 @@ class Proposal:
                 outline.sheet.ask(
                     "this table is given for both sides", Candidate("both sides rank by the same numbers")
                 )
+            if outline.sheet.part != part and "receivers" in self._reading:
+                raise InputError(f"{outline.sheet.body.place}: no column holds capacities; see --capacity-column")
+            self._reading.pop(part) if outline.sheet.part != part else None
             self._adopt(outline.sheet)
             if shared and part == "proposers":
                 self._other_half(outline.sheet)
@@ -108,13 +112,13 @@ class Proposal:
             sheet.evidence, others=others, declared=declared, own=own or Known(his.listed if his else ())
         )
         odd_forms.refuse_side_by_side(owning_up(sheet))
-        leave_void_rows(sheet)
+        leave_void_rows(sheet, outline.dividers() if isinstance(outline, Long) else ())
         if sheet.part in SIDES and len(outline.rest) > 1 and not any(column.valued for column in outline.rest):
             odd_forms.refuse_two_ranks(sheet, outline.rest)
         outline.fill_in()
         if sheet.part != "proposers":
             odd_forms.refuse_overseers(sheet, his.listed if his else self._given.listed.get("proposers", set()))
-        odd_forms.require_sense(sheet) if sheet.part in SIDES else None
+        odd_forms.require_sense(sheet) if not isinstance(outline, Seats | SeatsAcross) else None
 
     def _other_half(self, his: Sheet) -> None:
         """The receivers' lists in a table of applications."""

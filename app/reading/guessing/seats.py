@@ -3,7 +3,7 @@
 from matchproof.market.errors import SHARED_LIMITS, InputError
 from matchproof.reading import vocabulary
 from matchproof.reading.doubts import Candidate
-from matchproof.reading.guessing import most
+from matchproof.reading.guessing import SAMPLE, most
 from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.guessing.outline import Outline
@@ -19,7 +19,8 @@ class Seats(Outline):
         return self.name.sample if self.name else []
 
     def is_sound(self, others: Known) -> bool:
-        return super().is_sound(Known()) and (self.name is None or any(map(_may_be_seats, self.rest)))
+        has_seats = self.name is None or any(map(_may_be_seats, self.rest))
+        return super().is_sound(Known()) and (has_seats or self.name is self.sheet.free[0])
 
     def is_exact(self, others: Known, entries: list[str]) -> bool:
         return super().is_exact(others, entries) and len(others) <= len(self.owners)
@@ -34,8 +35,11 @@ class Seats(Outline):
             sheet.assume("its numbers are the receivers' seats, in their order")
         give_owner(sheet, self.name and sheet.column(*self.name.parts), [])
         rest = [column for column in sheet.free if not column.is_index]
-        if not (found := stated or [c for c in rest if c.says.seats or _may_be_seats(c)] or rest * (len(rest) == 1)):
-            raise InputError(f"{sheet.body.place}: no column holds capacities; name it with --capacity-column")
+        if not (found := stated or [c for c in rest if c.says.seats or _may_be_seats(c)]):
+            bare = Candidate("it only names the receivers, and each has one seat", None, "the file as --receivers")
+            sheet.ask("no column holds capacities; if one does, name it with --capacity-column", bare)
+            sheet.part = "receivers"
+            return
         if not stated and len(found) == 1 and found[0].says.unmodelled:
             sheet.ask(f"{found[0].title} may not be the capacities, and no other is", _as_seats(sheet, found[0]))
         _choose_seats(sheet, found)
@@ -85,11 +89,18 @@ def _unlike_seats(column: Column) -> tuple[bool, ...]:
     return not column.says.maybe_seats, column.is_counter, not column.could_be_ids, "0" in column.words
 
 
+def _is_floor_of(low: Column, high: Column) -> bool:
+    """A least and a greatest number stand side by side, under headers that begin or end alike."""
+    alike = low.label[:2] == high.label[:2] or low.label[-2:] == high.label[-2:]
+    return alike and high.index == low.index + 1 and most((low.numbers < high.numbers)[:SAMPLE].tolist(), bool)
+
+
 def _choose_seats(sheet: Sheet, found: list[Column]) -> None:
     """One column, or the sum of several that are numbered or headed by something that the other files name."""
     counts = [column for column in found if most(column.sample, vocabulary.is_count)] or found
     split = [c for c in counts if (c.says.of_seats and c.says.numbered) or c.label in sheet.evidence.mentioned.names]
     found = sorted([column for column in counts if not column.says.unmodelled] or counts, key=_unlike_seats)
+    found = sorted(found, key=lambda column: any(_is_floor_of(column, other) for other in counts))
     if len(split) > 1 and not any(column.says.seats and column not in split for column in found):
         added = Candidate("they are added up", sheet.column(*(column.index for column in split)))
         question = f"{' and '.join(column.title for column in split)} may each hold some of the seats"
@@ -144,8 +155,8 @@ def ask_about_seats(sheet: Sheet, receivers: Column | None) -> None:
         none = Candidate("each receiver has one seat", None, "--capacity-column none, or --capacities FILE")
         question = f"the numbers in {' and '.join(column.title for column in found)} may be capacities"
         answers, people = [_as_seats(sheet, column) for column in found], len(sheet.evidence.others)
-        too_many = 0 < people < found[0].numbers.min() and not found[0].says.maybe_seats
-        if (chosen := sheet.ask(question, *([none, *answers] if too_many else [*answers, none]))) and own:
+        unlikely = (found[0].is_counter or 0 < people < found[0].numbers.min()) and not found[0].says.maybe_seats
+        if (chosen := sheet.ask(question, *([none, *answers] if unlikely else [*answers, none]))) and own:
             _give_seats(sheet, chosen)
         elif chosen:
             sheet.take(chosen)

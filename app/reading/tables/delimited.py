@@ -44,7 +44,7 @@ def likely_delimiters(text: str) -> list[str]:
     if any(named) and (all(named) or (all(named[1:]) and not any(mark in lines[0] for mark in marks))):
         return [":", *marks]
     spaced = sum(" " in line.strip() for line in lines) > 2 * max(counts.values())
-    return [*marks, " "] if spaced else marks or [","]
+    return [*marks, " ", *[","] * (not marks)] if spaced else marks or [","]
 
 
 def _within_cells(mark: str, outer: str, lines: list[str]) -> bool:

@@ -175,9 +175,10 @@ def _work(
         from matchproof.verifier.evidence.export import evidence_files
 
         minimum, lists = ceiling if question.at_most is None else None, None if best is None else best.heads
+        ladder = searcher.ladder
         yield (
             floor,
             ceiling,
             best,
-            evidence_files(replace(question, minimum=minimum, lists=lists, rivals=searcher.rivals)),
+            evidence_files(replace(question, minimum=minimum, lists=lists, rivals=searcher.rivals, ladder=ladder)),
         )

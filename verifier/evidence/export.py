@@ -1,5 +1,6 @@
 """Writing a statement's queries, with a DRAT refutation of each that is unsatisfiable."""
 
+import re
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -12,17 +13,14 @@ from matchproof.market.formats.saving import require_writable, write_atomically,
 from matchproof.market.progress import announce
 from matchproof.verifier.evidence import manifest
 from matchproof.verifier.evidence.folders import PACKED, compressed, is_litter
-from matchproof.verifier.evidence.statements import QUERY_NAMES, Statement, rebuilt_files
+from matchproof.verifier.evidence.statements import QUERY_NAME, Statement, rebuilt_files
 from matchproof.verifier.sat.solver import checked, interruptible, new_context
 
-OUR_FILES = {
-    manifest.FILE_NAME,
-    *(
-        name + suffix
-        for name in QUERY_NAMES
-        for suffix in (".cnf", ".smt2", ".drat", f".drat{PACKED}", ".variables.json")
-    ),
-}
+_QUERY_FILE = re.compile(rf"({QUERY_NAME})\.(cnf|smt2|drat|drat{re.escape(PACKED)}|variables\.json)")
+
+
+def _is_ours(name: str) -> bool:
+    return name == manifest.FILE_NAME or bool(_QUERY_FILE.fullmatch(name))
 
 
 def require_evidence_folder(folder: Path) -> None:
@@ -32,9 +30,9 @@ def require_evidence_folder(folder: Path) -> None:
             names = {path.name for path in folder.iterdir()}
         except FileNotFoundError:
             return
-    if any(name not in OUR_FILES and not is_litter(name) for name in names):
+    if any(not _is_ours(name) and not is_litter(name) for name in names):
         raise InputError(f"{folder}: holds something other than evidence; give --emit a new or empty folder")
-    for name in names & OUR_FILES:
+    for name in filter(_is_ours, names):
         require_writable(folder / name)
 
 
@@ -61,7 +59,9 @@ def write_evidence(files: Mapping[str, str | bytes], folder: Path) -> None:
     with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
         # The manifest goes first and comes back last, so a half-written folder states nothing.
-        for name in sorted(OUR_FILES, key=lambda name: name != manifest.FILE_NAME):
+        for name in sorted(
+            (path.name for path in folder.iterdir() if _is_ours(path.name)), key=lambda name: name != manifest.FILE_NAME
+        ):
             (folder / name).unlink(missing_ok=True)
     for name, text in files.items():
         write_atomically(folder / name, [text])

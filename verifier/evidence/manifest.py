@@ -14,12 +14,13 @@ from matchproof.market.formats.markets import (
 )
 from matchproof.verifier.evidence.statements import CheckStatement, SearchStatement, Statement
 from matchproof.verifier.search.demands import Quota
+from matchproof.verifier.search.ladder import Hint, Rung
 
 FILE_NAME = "claim.json"
 FORMAT = "matchproof-evidence"
 # Replay compares formulas to the letter, so a change to any encoding needs a new version beside the old.
-# Version 2 has the `run` level's smaller formula. All else is still written as version 1.
-VERSION = 2
+# Version 2 has the `run` level's smaller formula, and version 3 a ladder. All else is still written as version 1.
+VERSION = 3
 
 
 def manifest_document(statement: Statement) -> dict[str, Any]:
@@ -30,7 +31,7 @@ def manifest_document(statement: Statement) -> dict[str, Any]:
         return {**document, "kind": "check", "stable": statement.stable, "other_matching": other}
     return {
         **document,
-        "version": 2 if statement.level == "run" and not statement.by_twin else 1,
+        "version": 3 if statement.ladder else 2 if statement.level == "run" and not statement.by_twin else 1,
         "kind": "search",
         "level": statement.level,
         "quotas": [[quota.size, quota.count] for quota in statement.quotas],
@@ -40,6 +41,11 @@ def manifest_document(statement: Statement) -> dict[str, Any]:
         if statement.lists is None
         else lists_by_name(statement.lists, market.receivers, market.proposers),
         "rivals": statement.rivals,
+        **(
+            {"ladder": {**vars(statement.ladder), "rungs": list(map(vars, statement.ladder.rungs))}}
+            if statement.ladder
+            else {}
+        ),
     }
 
 
@@ -53,6 +59,7 @@ def read_manifest(document: Any, origin: str) -> Statement:
             return CheckStatement(market, market.matching, document["stable"], other)
         if any(len(rival) != len(market.proposers) for rival in document["rivals"]):
             raise InputError(f"'rivals': each needs a number for each of the {len(market.proposers)} proposers")
+        ladder = document.get("ladder")
         return SearchStatement(
             market,
             market.matching,
@@ -63,4 +70,5 @@ def read_manifest(document: Any, origin: str) -> Statement:
             None if document.get("lists") is None else lists_in(document, "lists", market.receivers, market.proposers),
             document["rivals"],
             by_twin=document["level"] == "run" and document["version"] == 1,
+            ladder=ladder and Hint(**{**ladder, "rungs": [Rung(**rung) for rung in ladder["rungs"]]}),
         )

@@ -12,12 +12,15 @@ from matchproof.market.lists import Lists
 from matchproof.market.model import Market, Matching
 from matchproof.market.profile import Profile
 from matchproof.verifier.sat.formula import Formula
+from matchproof.verifier.search import every_proposal
 from matchproof.verifier.search.demands import Demands, Quota
+from matchproof.verifier.search.ladder import BadHintError, Hint, climb
+from matchproof.verifier.search.profiles import UnknownProfile
 from matchproof.verifier.search.searcher import ASSUMES, EVERY_PROPOSAL, encode
 from matchproof.verifier.stability import definition
 from matchproof.verifier.stability.thresholds import StableMatchings
 
-QUERY_NAMES = ("target", "other", "smaller")
+QUERY_NAME = "target|other|smaller|rung_[1-9][0-9]*"
 
 
 class FalseStatementError(ValueError):
@@ -77,43 +80,53 @@ class SearchStatement:
     lists: Lists | None
     rivals: Sequence[Sequence[int]]
     by_twin: bool = False  # the `run` level's formula of version 1
+    ladder: Hint | None = None
 
     def __str__(self) -> str:
         terms = [] if self.at_most is None else [f"a total of at most {self.at_most}"]
         terms += [f"at most {quota.count} blacklists of {quota.size} or more" for quota in self.quotas]
         within = f" with {' and '.join(terms)}" if terms else ""
+        assumed = every_proposal.ASSUMES if self.by_twin else ASSUMES[self.level]
         if self.minimum is not None:
-            return f"the least total that forces the target{within} is {self.minimum}, assuming {ASSUMES[self.level]}"
+            return f"the least total that forces the target{within} is {self.minimum}, assuming {assumed}"
         if self.lists is not None:
             return f"the given lists force the target{within}"
-        return f"no lists force the target{within}, assuming {ASSUMES[self.level]}"
+        return f"no lists force the target{within}, assuming {assumed}"
 
     def queries(self) -> list[Query]:
         if self.lists is None:
             if self.minimum is not None:
                 raise FalseStatementError("a minimum is stated without lists that reach it")
-            return [self._refutation(self.at_most)]
+            return self._refutation(self.at_most)
         profile = Profile.explicit(self.lists, len(self.target))
         if self.minimum not in (None, profile.total) or (self.at_most is not None and profile.total > self.at_most):
             raise FalseStatementError(f"the lists' blacklists total {profile.total}")
         if not Demands(self.quotas).met_by(profile, self.target):
             raise FalseStatementError("the lists break a quota")
         queries = CheckStatement(self.market.with_receiver_lists(self.lists), self.target, True, None).queries()
-        return [*queries, self._refutation(self.minimum - 1)] if self.minimum else queries
+        return [*queries, *self._refutation(self.minimum - 1)] if self.minimum else queries
 
-    def _refutation(self, total: int | None) -> Query:
+    def _refutation(self, total: int | None) -> list[Query]:
         unknown, level = encode(
             self.market, self.target, EVERY_PROPOSAL if self.by_twin else self.level, Demands(self.quotas)
         )
-        if total is not None:
-            unknown.formula.add(unknown.total_at_most(total))
+        rungs: list[Query] = []
+
+        def to_be_refuted(formula: Formula) -> bool:
+            rungs.append(Query(f"rung_{len(rungs) + 1}", formula, False))
+            return True
+
         try:
+            if self.ladder and isinstance(unknown, UnknownProfile):
+                climb(unknown, self.ladder, to_be_refuted)
+            if total is not None:
+                unknown.formula.add(unknown.total_at_most(total))
             if level is not None:
                 for rival in self.rivals:
                     level.rule_out(rival)
-        except DisagreementError as error:
+        except (BadHintError, DisagreementError) as error:
             raise FalseStatementError(str(error)) from None
-        return Query("smaller", unknown.formula, False)
+        return [*rungs, Query("smaller", unknown.formula, False)]
 
 
 Statement = CheckStatement | SearchStatement

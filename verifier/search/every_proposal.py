@@ -9,6 +9,8 @@ from matchproof.market.model import NOBODY
 from matchproof.verifier.sat.orders import order_clauses, unknown_order
 from matchproof.verifier.search.profiles import TOO_LARGE, UnknownProfile
 
+ASSUMES = "that deferred acceptance, in any order of proposals, ends in the proposer-optimal stable matching"
+
 
 def demand_run(unknown: UnknownProfile) -> None:
     formula, market = unknown.formula, unknown.market

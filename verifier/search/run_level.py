@@ -12,7 +12,10 @@ from matchproof.verifier.search.demands import Demands
 from matchproof.verifier.search.last_steps import LastSteps
 from matchproof.verifier.search.profiles import TOO_LARGE
 
-ASSUMES = "that deferred acceptance, in any order of proposals, ends in the proposer-optimal stable matching"
+ASSUMES = (
+    "Theorem F, proved in Coq: where deferred acceptance ends in the target, as it does if the target is forced, the "
+    "proposers can be numbered so that each receiver's best suitor comes after that receiver's partners"
+)
 
 
 class UnknownRun:

@@ -2,6 +2,9 @@
 
 from collections import deque
 from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
+from copy import deepcopy
+from functools import cached_property
 
 from matchproof.market.errors import DisagreementError
 from matchproof.market.lists import Lists
@@ -10,8 +13,10 @@ from matchproof.market.profile import Profile
 from matchproof.verifier.sat.deadline import Deadline, OutOfTimeError
 from matchproof.verifier.sat.formula import TRUE
 from matchproof.verifier.search import definition_level, every_proposal, run_level
+from matchproof.verifier.search.cycle_circuit import cycle_hint
 from matchproof.verifier.search.definition_level import DefinitionLevel
 from matchproof.verifier.search.demands import Demands
+from matchproof.verifier.search.ladder import BadHintError, Hint, climb
 from matchproof.verifier.search.profiles import UnknownProfile
 from matchproof.verifier.search.rivals import nearby_rivals
 from matchproof.verifier.search.run_level import UnknownRun
@@ -20,6 +25,7 @@ from matchproof.verifier.stability import engines
 ASSUMES = {"run": run_level.ASSUMES, "definition": definition_level.ASSUMES}
 EVERY_PROPOSAL = "every proposal"  # The `run` level by its twin formula.
 _FIRST_PATIENCE_SECONDS = 4.0
+_FEW_RIVALS = 60  # Up to about this many, ruling them out one by one is quicker than the ladder.
 
 
 def encode(
@@ -59,6 +65,8 @@ class Searcher:
         self._unknown, self._definition = encode(market, target, level, demands)
         self._solver = Solver(self._unknown.formula)
         self._seen: set[Sequence[int]] = {tuple(target.tolist())}
+        self._has_climbed = False
+        self.ladder: Hint | None = None  # as far as it was proved, once it is part of the formula
 
     @property
     def rivals(self) -> list[Sequence[int]]:
@@ -68,9 +76,13 @@ class Searcher:
     def find(self, at_most: int | None = None, deadline: Deadline | None = None) -> Profile | None:
         """A rechecked profile with at most this total, or None if there is none."""
         unknown, target = self._unknown, self._target.tolist()
-        choices, deadline = self._market.proposer_lists.tolist(), deadline or self._deadline
-        bound = TRUE if at_most is None else unknown.total_at_most(at_most)
-        while self._solver.satisfiable(deadline, [bound]):
+        choices = self._market.proposer_lists.tolist()
+        while True:
+            if len(self._seen) > _FEW_RIVALS and (profile := self._short_cut(at_most)):
+                return profile
+            bound = TRUE if at_most is None else unknown.total_at_most(at_most)
+            if not self._solver.satisfiable(deadline or self._deadline, [bound]):
+                return None
             lists = unknown.lists_in(self._solver.true_among(unknown.variables))
             if self._definition is None:
                 # The run makes the target proposer-optimal only. The recheck confirms that this makes it unique.
@@ -84,7 +96,24 @@ class Searcher:
                 return profile
             if verdict.other_matching is None or not self._rule_out([tuple(verdict.other_matching.tolist())]):
                 raise DisagreementError("a profile that the search found fails its recheck")
+
+    def _short_cut(self, at_most: int | None) -> Profile | None:
+        """A rechecked profile from the `run` level. Its word that there is none is not taken: the ladder is climbed."""
+        from matchproof.verifier.sat.solver import Solver
+
+        if self._least is not None and (at_most is None or self._least.total <= at_most):
+            return self._least
+        if not self._has_climbed and isinstance(unknown := self._unknown, UnknownProfile):
+            lists, orders = deepcopy((unknown.lists, unknown.prefers))
+            hint = cycle_hint(lists, self._target.tolist(), orders, unknown.variables.stop - 1)
+            with suppress(BadHintError):
+                self.ladder = climb(unknown, hint, lambda query: not Solver(query).satisfiable(self._deadline))
+            self._has_climbed = True
         return None
+
+    @cached_property
+    def _least(self) -> Profile | None:
+        return Searcher(self._market, self._target, "run", self._demands, self._deadline).minimise()
 
     def cost(self, profile: Profile) -> int:
         return profile.total

@@ -21,3 +21,8 @@ $(BUILD)/check-certificate: $(BORROWED:%=$(THEORY)/%.v) $(OWN:%=%.v) Soundness.v
 	cd $(BUILD) && test "$$($(COMPILE) checker/Soundness.v)" = "Closed under the global context"
 	cd $(BUILD) && $(COMPILE) checker/Extract.v && rm theory/*.v checker/*.v
 	cd $(BUILD) && $(OCAMLOPT) -w -a -inline 100 extracted.mli extracted.ml driver.ml -o check-certificate
+
+# What verifier/extracted/checker.sha256 must hold.
+.PHONY: digests
+digests:
+	@sha256sum $(OWN:%=%.v) Soundness.v Extract.v driver.ml Makefile

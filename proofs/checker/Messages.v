@@ -26,12 +26,3 @@ Proof. now destruct problems. Qed.
 
 Lemma demanded (flaws : list text) rest : (demand flaws then rest) = Verified -> flaws = [] /\ rest = Verified.
 Proof. now destruct flaws. Qed.
-
-(** Turns a verdict of [Verified] into the tests that led to it. *)
-Ltac passed :=
-  repeat match goal with
-  | H : judged _ = Verified |- _ => apply judged_nil in H
-  | H : match _ with [] => _ | _ :: _ => _ end = Verified |- _ => apply demanded in H; destruct H as [? H]
-  | H : _ ++ _ = [] |- _ => apply app_eq_nil in H; destruct H as [? H]
-  | H : unless _ _ = [] |- _ => apply unless_nil in H
-  end.

@@ -53,8 +53,10 @@ Definition up (S : scene) (T : taste) : N -> option N :=
 
 Definition down (S : scene) (T : taste) : N -> option N :=
   let worst := worst_of S T in
+  let keen := by_receiver S (wants S) (takes S T worst) in
   memo (ms S) (fun m =>
-    match find (fun w => negb (is_with (lot S m) w) && takes S T worst w m) (wants S m) with
+    let own := lot S m in
+    match find (fun w => negb (is_with own w) && keen w m) (wants S m) with
     | Some t => if free S t then None else worst t
     | None => None
     end).
@@ -95,12 +97,14 @@ Section Pointers.
   Context (ST : stable M P mu).
 
   Lemma taker_iff m t : In m (proposers M) ->
-    find (fun w => negb (is_with (lot S m) w) && takes S T (worst_of S T) w m) (wants S m) = Some t <-> next_taker M mu P m t.
+    find (fun w => negb (is_with (lot S m) w) && by_receiver S (wants S) (takes S T (worst_of S T)) w m) (wants S m) = Some t
+    <-> next_taker M mu P m t.
   Proof.
     intros I. plainly V. set (p := fun w => _ && _).
     assert (Test : forall w, In w (choices M m) ->
       p w = true <-> would_take M P mu w m /\ place (choices M m) (mu m) < position (choices M m) w).
-    { intros w L. unfold p. rewrite andb_true_iff, negb_true_iff, <- not_true_iff_false, is_with_eq.
+    { intros w L. unfold p. rewrite by_receiver_is by now plainly V.
+      rewrite andb_true_iff, negb_true_iff, <- not_true_iff_false, is_with_eq.
       rewrite (takes_iff V R w m (proj1 (proj2 (proj2 ST))) I). split.
       - intros [? Takes]. split; auto. now destruct (taken_or_better ST I L Takes).
       - intros [? B]. split; auto. intros E. rewrite E in B. simpl in B. lia. }
@@ -134,7 +138,7 @@ Section Pointers.
   Proof. intros H. apply (no_up_cycle_optimal (formed V) ST), (acyclic_ok _ _ _ up_is H). Qed.
 
   Lemma none_worse_ok : none_worse S T = true -> receiver_optimal M P mu.
-  Proof. intros H. apply (no_down_cycle_pessimal (formed V) ST). eapply acyclic_ok, H. apply down_iff. Qed.
+  Proof. intros H. apply (no_down_cycle_pessimal (formed V) ST). apply (acyclic_ok _ (down S T) (ms S)); [apply down_iff|exact H]. Qed.
 
   Lemma alone_ok : none_better S T = true -> none_worse S T = true -> forces M P mu.
   Proof.
@@ -143,5 +147,5 @@ Section Pointers.
   Qed.
 
   Lemma some_worse_ok : some_worse S T = true -> ~ forces M P mu.
-  Proof. intros H. apply (down_cycle_not_forced (formed V) ST). eapply cyclic_ok, H. intros. now apply down_iff. Qed.
+  Proof. intros H. apply (down_cycle_not_forced (formed V) ST). apply (cyclic_ok _ (down S T) (ms S)); [intros; now apply down_iff|exact H]. Qed.
 End Pointers.

@@ -27,7 +27,7 @@ Definition finish (r : reader) : N * text :=
 
 Lemma judge_ok doc : judge doc = Verified -> true_certificate doc.
 Proof.
-  intros (Form & Once & R & Read & H)%with_market_ok. do 2 (split; [assumption|]). split; [apply (staged Read)|]. split; [apply Read|].
+  unfold judge. intros (Form & Once & R & Read & H)%with_market_ok. do 2 (split; [assumption|]). split; [apply (staged Read)|]. split; [apply Read|].
   destruct (kind_of doc);
     [exact (judge_blacklists_ok _ _ Read H)|exact (judge_divorces_ok _ _ Read H)
     |exact (judge_manipulation_ok Read H)|exact (judge_matching_ok Read H)].

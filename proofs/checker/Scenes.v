@@ -99,10 +99,30 @@ Definition worst_of (S : scene) (T : taste) : N -> option N := memo (ws S) (fun 
 Definition takes (S : scene) (T : taste) (worst : N -> option N) (w m : N) : bool :=
   listed T w m && (free S w || match worst w with Some z => above T w m z | None => false end).
 
+(** [test] for each proposer and those of his [lists]. Taking one receiver at a time keeps her tables in the cache. *)
+Definition by_receiver (S : scene) (lists : N -> list N) (test : N -> N -> bool) : N -> N -> bool :=
+  let comers := inverse lists (ms S) in
+  memo (ws S) (fun w => among (those (test w) (comers w))).
+
+Lemma by_receiver_is S lists test w m : In m (ms S) -> In w (lists m) -> by_receiver S lists test w m = test w m.
+Proof.
+  intros. unfold by_receiver. rewrite memo_is, those_is. apply eq_true_iff_eq. rewrite among_In, filter_In.
+  intuition auto using In_inverse.
+Qed.
+
 (** [better m] lists those whom he strictly prefers to his lot. *)
 Definition steady (S : scene) (T : taste) (better : N -> list N) : bool :=
-  let worst := worst_of S T in
-  feasible S T && forallb (fun m => forallb (fun w => negb (takes S T worst w m)) (better m)) (ms S).
+  feasible S T &&
+  let keen := by_receiver S better (takes S T (worst_of S T)) in
+  forallb (fun m => forallb (fun w => negb (keen w m)) (better m)) (ms S).
+
+Lemma steady_is S T better : steady S T better = true <->
+  feasible S T = true /\ forall m w, In m (ms S) -> In w (better m) -> takes S T (worst_of S T) w m <> true.
+Proof.
+  unfold steady. rewrite andb_true_iff, forallb_forall. apply and_iff_compat_l. split.
+  - intros H m w I B. pose proof (all (H m I) w B) as No. cbv beta in No. rewrite by_receiver_is in No by auto. now destruct (takes _ _ _ w m).
+  - intros H m I. apply forallb_forall. intros w B. rewrite by_receiver_is by auto. now apply negb_true_iff, not_true_iff_false, H.
+Qed.
 
 Definition is_feasible (M : market) (P : profile) (mu : matching) : Prop :=
   is_matching M mu /\ proposer_rational M mu /\ receiver_rational M P mu.
@@ -158,11 +178,10 @@ Section Steady.
     is_feasible M P mu /\ forall m w, In m (proposers M) -> In w (better m) -> In m (P w) ->
       ~ (has_free_seat M mu w \/ exists k, In k (partners M mu w) /\ key w m < key w k).
   Proof.
-    unfold steady. rewrite andb_true_iff, (feasible_iff (listed_is R)), forallb_forall. plainly V.
+    rewrite steady_is, (feasible_iff (listed_is R)). plainly V.
     split; intros [F H]; split; auto; pose proof (proj2 (proj2 F)) as Hers.
-    - intros m w I B L Takes. apply (all (H m I)), negb_true_iff, not_true_iff_false in B. now apply B, takes_iff.
-    - intros m I. apply forallb_forall. intros w B. apply negb_true_iff, not_true_iff_false.
-      rewrite takes_iff by auto. intros []. now apply (H m w).
+    - intros m w I B L Takes. now apply (H m w I B), takes_iff.
+    - intros m w I B. rewrite takes_iff by auto. intros []. now apply (H m w).
   Qed.
 End Steady.
 

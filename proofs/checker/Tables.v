@@ -252,9 +252,11 @@ Proof.
   rewrite fold_left_app. simpl. rewrite Push, IH; auto with datatypes.
 Qed.
 
-(** Splits every conjunction of tests that is known to hold. *)
-Ltac split_tests :=
-  repeat match goal with
-  | H : _ && _ = true |- _ => apply andb_true_iff in H; destruct H as [H ?]
-  | H : negb _ = true |- _ => apply negb_true_iff in H
-  end.
+Lemma In_inverse f l x y : In x l -> In y (f x) -> In x (inverse f l y).
+Proof.
+  assert (Push : forall z keys t, In x (fetch_or [] t y) \/ z = x /\ In y keys -> In x (fetch_or [] (fold_left (push z) keys t) y)).
+  { induction keys as [|k keys IH]; intros t H; simpl in *; [tauto|]. apply IH. unfold push, fetch_or in *. rewrite fetch_store.
+    destruct (N.eqb_spec y k) as [->|]; simpl; intuition congruence. }
+  unfold inverse. rewrite reversed_is. induction l as [|z l IH]; [easy|]. intros I Y.
+  simpl. rewrite fold_left_app. apply Push. destruct I as [->|]; auto.
+Qed.

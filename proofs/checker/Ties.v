@@ -203,17 +203,17 @@ Section Ties.
 
     Lemma stable_is_steady : weakly_steady X draw = true.
     Proof.
-      apply andb_true_iff. split.
+      apply steady_is. split.
       - apply (feasible_iff V (P := fun w => concat (priorities w))); [intros; apply drawn_listed|].
         split; [apply ST|]. split; intros m w I E; destruct (couple ST I E) as (W & ? & ?); [rewrite Choices; now apply he_lists|now apply she_lists].
-      - rewrite (ms_is V). apply forallb_forall. intros m I. apply forallb_forall. intros w Go%sure_would_go; auto.
-        pose proof (courted_receiver WF Go) as W. apply negb_true_iff, not_true_iff_false.
+      - rewrite (ms_is V). intros m w I Go%(sure_would_go _ _ I).
+        pose proof (courted_receiver WF Go) as W.
         intros [L%drawn_listed%(she_lists _ _ W) Takes%orb_true_iff]%andb_true_iff. apply (no_block ST Go). split; auto.
         destruct Takes as [F%(free_is V)|Above]; [now left|right]. unfold worst_of in Above. rewrite memo_is, (held_is V) in Above.
         destruct (pick _ _) as [z|] eqn:Z; [apply pick_In in Z|easy]. exists z. auto using drawn_above, partner_listed.
     Qed.
 
-    Lemma In_inverse also m w :
+    Lemma In_suitors_by also m w :
       In m (inverse (fun m => down_to also (lot (base X) m) (his X m)) (ms (base X)) w) <->
       In m (proposers M) /\ In w (down_to also (lot (base X) m) (his X m)).
     Proof.
@@ -225,10 +225,10 @@ Section Ties.
     Proof.
       intros [NE Trapped]%andb_true_iff. exists group. split; [now destruct group|]. intros w H%(all Trapped).
       destruct (favourite _ _ _) as [b|] eqn:B; [|easy]. destruct (pick _ (held _ _)) as [z|] eqn:Z; [|easy].
-      apply pick_In in B, Z. rewrite (held_is V) in Z. rewrite those_is in B. apply filter_In in B as [[Ib Sure]%(In_inverse false) Lb%drawn_listed].
+      apply pick_In in B, Z. rewrite (held_is V) in Z. rewrite those_is in B. apply filter_In in B as [[Ib Sure]%(In_suitors_by false) Lb%drawn_listed].
       pose proof (sure_would_go b w Ib Sure) as Gb. pose proof (courted_receiver WF Gb) as W. apply she_lists in Lb; auto.
       destruct (favourite_exists Gb Lb) as [s Fav]. pose proof Fav as (Gs & Ls & Top).
-      apply all with (x := s) in H; [|apply (In_inverse true); split; [apply Gs|now apply goer_is_possible]].
+      apply all with (x := s) in H; [|apply (In_suitors_by true); split; [apply Gs|now apply goer_is_possible]].
       rewrite !orb_true_iff, (lot_is V) in H. destruct H as [[[Inside|Unlisted%negb_true_iff%not_true_iff_false]|Above]|Above].
       - destruct (mu s) as [v|] eqn:E; [|easy]. exists v. split; [now exists s|now apply among_In].
       - destruct Unlisted. now apply drawn_listed, she_lists.

@@ -34,7 +34,7 @@ plugins:
 nav:
   - Home: index.md
   - Using it: [tutorial.md, reference.md, formats.md, api.md]
-  - Believing it: [trust.md, evidence.md, coq.md, benchmarks.md]
+  - Believing it: [trust.md, evidence.md, coq.md, checker.md, benchmarks.md]
   - The mathematics:
       - paper.md
       - errata.md

@@ -1,0 +1,1 @@
+"""The checker that is proved in Coq from a certificate's bytes, and extracted to OCaml."""

@@ -5,7 +5,8 @@ From Standalone Require Export Submitted.
 
 Definition is_closed (S : scene) (suitors : N -> list N) (group : list N) : bool :=
   let within := among group in
-  forallb (fun w => negb (free S w) && forallb (fun m => match lot S m with Some v => within v | None => false end) (suitors w)) group.
+  forallb (fun w =>
+    negb (free S w) && forallb (fun m => match lot S m with Some v => within v | None => false end) (suitors w)) group.
 
 Definition fewest (suitors : N -> list N) (group : list N) : N :=
   match group with
@@ -19,19 +20,23 @@ Definition bound_of (S : scene) (suitors : N -> list N) (groups : list (list N))
 Definition judge_blacklists (doc : json) (R : reading) : verdict :=
   let U := read_submission doc R in
   let S := stage R in
-  let groups := those (fun G => negb (is_empty G)) (each (read_names (receiving R)) (items doc@"groups")) in
-  demand submission_flaws R U ++ unless (forallb distinct groups) "at 'groups': a group names someone twice" then
+  let groups := each (read_names (receiving R)) (items doc@"groups") in
+  demand submission_flaws R U ++
+         unless (forallb (fun G => negb (is_empty G)) groups) "at 'groups': a group is empty" ++
+         unless (forallb distinct groups) "at 'groups': a group names someone twice" then
   let T := submitted_taste R U in
   let suitors := suitors_of S in
   let sum := submitted_total R U in
   let bound := bound_of S suitors groups in
   judged (
-    unless (N.eqb sum (amount doc@"total")) ("the blacklists total " +++ figure sum +++ ", not " +++ figure (amount doc@"total")) ++
+    unless (N.eqb sum (amount doc@"total"))
+      ("the blacklists total " +++ figure sum +++ ", not " +++ figure (amount doc@"total")) ++
     (if distinct (flatten groups) && forallb (is_closed S suitors) groups
      then unless (N.eqb bound (amount doc@"lower_bound"))
             ("the groups prove a lower bound of " +++ figure bound +++ ", not " +++ figure (amount doc@"lower_bound"))
      else [text_of "the groups are not disjoint, closed sets of full receivers"]) ++
-    if is_stable S T then unless (none_better S T && none_worse S T) "the target is not the only stable matching under these lists"
+    if is_stable S T
+    then unless (none_better S T && none_worse S T) "the target is not the only stable matching under these lists"
     else [text_of "the target is not stable under these lists"]).
 
 Section Groups.
@@ -48,7 +53,8 @@ Section Groups.
   Proof.
     destruct G as [|a G]; auto. unfold fewest. rewrite count_is, (suitors_of_is V).
     change (fewest_suitors M mu (a :: G)) with
-      (match G with [] => length (suitors M mu a) | _ :: _ => Nat.min (length (suitors M mu a)) (fewest_suitors M mu G) end).
+      (match G with [] => length (suitors M mu a) | _ :: _ =>
+        Nat.min (length (suitors M mu a)) (fewest_suitors M mu G) end).
     generalize (length (suitors M mu a)). induction G as [|b G IH]; intros n; auto.
     cbn [fold_left]. rewrite count_is, (suitors_of_is V), <- Nat2N.inj_min, IH. f_equal. destruct G; auto.
     symmetry. apply Nat.min_assoc.
@@ -64,8 +70,9 @@ End Groups.
 
 Lemma judge_blacklists_ok doc R : reads doc R -> judge_blacklists doc R = Verified -> blacklists_claim doc.
 Proof.
-  intros Read. pose proof (staged Read) as V. unfold judge_blacklists. cbv zeta. set (groups := those _ _).
-  intros [[Flawless _]%app_eq_nil [Total%unless_nil%N.eqb_eq [Bound Alone]%app_eq_nil]%judged_nil%app_eq_nil]%demanded.
+  intros Read. pose proof (staged Read) as V. unfold judge_blacklists. cbv zeta. set (groups := each _ _).
+  intros [[Flawless [Filled%unless_nil _]%app_eq_nil]%app_eq_nil H%judged_nil]%demanded.
+  apply app_eq_nil in H as [Total%unless_nil%N.eqb_eq [Bound Alone]%app_eq_nil].
   pose proof (submitted_orders Read) as Order.
   destruct (is_stable _ _) eqn:ST; [apply (is_stable_iff V Order) in ST|easy].
   apply unless_nil, andb_true_iff in Alone as [Better Worse].
@@ -76,6 +83,7 @@ Proof.
   intros Q Forces. rewrite <- Bound, (bound_of_is V).
   enough (lower_bound (the_market doc) (target doc) groups <= total (the_market doc) Q) by lia.
   apply groups_bound; [apply V|auto|]. split; auto. intros G I. pose proof (all Closed G I).
-  unfold groups in I. rewrite those_is, each_is, (receiving_is Read) in I. apply filter_In in I as [(j & E & _)%in_map_iff NE].
+  pose proof (all Filled G I). unfold groups in I. rewrite each_is, (receiving_is Read) in I.
+  apply in_map_iff in I as (j & E & _).
   apply (is_closed_ok V); auto; [now destruct G|]. rewrite <- E, read_names_is. apply names_found.
 Qed.

@@ -40,7 +40,8 @@ Fixpoint number (side : list text) (name : text) : option N :=
   | first :: rest => if same name first then Some 0%N else option_map N.succ (number rest name)
   end.
 
-Definition named (side : list text) (j : json) : option N := match j with Atom (Text t) => number side t | _ => None end.
+Definition named (side : list text) (j : json) : option N :=
+  match j with Atom (Text t) => number side t | _ => None end.
 Definition one_or_none {A} (o : option A) : list A := match o with Some x => [x] | None => [] end.
 Definition names (side : list text) (j : json) : list N := flat_map (fun i => one_or_none (named side i)) (items j).
 
@@ -66,12 +67,13 @@ Definition decimal (j : json) : option Q :=
       let places := concat (one_or_none part) in
       if forallb (fun ds => forallb is_digit ds && (1 <=? length ds) && (length ds <=? 40)) (whole :: one_or_none part)
       then let size := Z.of_N (in_base 10 (whole ++ places)) in
-           Some (Qmake (if negative then Z.opp size else size) (fold_left (fun d _ => 10 * d)%positive places 1%positive))
+           let scale := fold_left (fun d _ => 10 * d)%positive places 1%positive in
+           Some (Qmake (if negative then Z.opp size else size) scale)
       else None
   | _ => None
   end.
 
-(** ** The form, as in certificate.schema.json *)
+(** ** The form, after certificate.schema.json *)
 
 Inductive role := Proposer | Receiver.
 
@@ -107,7 +109,8 @@ End Fits.
 Notation "'needs' key 'as' f ; others" := (Key true key f others) (at level 90, key at level 0, right associativity).
 Notation "'allows' key 'as' f ; others" := (Key false key f others) (at level 90, key at level 0, right associativity).
 
-Definition whole (what : literal) (test : Z -> bool) := Any what (fun j => match j with Atom (Whole z) => test z | _ => false end).
+Definition whole (what : literal) (test : Z -> bool) :=
+  Any what (fun j => match j with Atom (Whole z) => test z | _ => false end).
 Definition Count := whole "a whole number from 0" (Z.leb 0).
 Definition Flag := Any "true or false" (fun j => match j with Atom (Boolean _) => true | _ => false end).
 Definition Note := Any "text" (fun j => match j with Atom (Text _) => true | _ => false end).
@@ -141,14 +144,15 @@ Section Certificate.
     others.
 
   Definition blacklists_form : form := submitted_form (
-    needs "groups" as ListOf 0 (ListOf 1 (Name Receiver));
+    needs "groups" as ListOf 0 (Names Receiver);
     needs "total" as Count; needs "lower_bound" as Count; needs "method" as Note; Closed).
 
   Definition moments : literal := if is_true doc@"at_once" then "nights" else "seasons".
 
   Definition divorces_form : form := submitted_form (
     needs "strategies" as By Receiver (Word "never" or
-      (allows "partners" as Names Proposer; allows moments as ListOf 0 (whole "a whole number from 1" (Z.leb 1)); Closed));
+      (allows "partners" as Names Proposer;
+       allows moments as ListOf 0 (whole "a whole number from 1" (Z.leb 1)); Closed));
     needs "priority" as Names Receiver; allows "at_once" as Flag; needs "divorces" as Count; Closed).
 
   Definition manipulation_form : form :=
@@ -162,13 +166,14 @@ Section Certificate.
       needs "sets" as ListOf 0
         (needs "price" as Count; needs "receivers" as Names Receiver; allows "within" as Count or Nothing; Closed);
       Closed
-    else needs "stuck" as ListOf 1 (Name Receiver); allows "blocking_pair" as Couple or Nothing; Closed.
+    else needs "stuck" as Names Receiver; allows "blocking_pair" as Couple or Nothing; Closed.
 
   Definition Breaking : form :=
     allows "proposers" as By Proposer (Names Receiver); allows "receivers" as By Receiver (Names Proposer); Closed.
 
   Definition witness (claim : literal) (for_true for_false : form) (others : form) : form :=
-    if given doc@"claims"@claim then allows claim as (if is_true doc@"claims"@claim then for_true else for_false); others
+    if given doc@"claims"@claim
+    then allows claim as (if is_true doc@"claims"@claim then for_true else for_false); others
     else others.
 
   Definition matching_form : form :=
@@ -186,7 +191,8 @@ Section Certificate.
       witness "published_lottery" Breaking Group (
       witness "one_lottery"
         (needs "order" as Names Proposer; allows "proposers" as By Proposer (Names Receiver); Closed)
-        ((needs "cycle" as ListOf 1 (Name Proposer); Closed) or (needs "search" as Any "true" is_true; Closed)) Closed)));
+        ((needs "cycle" as ListOf 1 (Name Proposer); Closed) or (needs "search" as Any "true" is_true; Closed))
+      Closed)));
     Closed).
 
   Definition certificate_form : form :=

@@ -40,7 +40,8 @@ End Lying.
 
 Section Divorces.
   (** [asks w m moment]: she asks to divorce him in that season or, if divorces come at once, on that night. *)
-  Variables (M : market) (P : profile) (asks : N -> N -> N -> bool) (priority : list N) (at_once : bool) (mu : matching).
+  Variables (M : market) (P : profile).
+  Variables (asks : N -> N -> N -> bool) (priority : list N) (at_once : bool) (mu : matching).
 
   Section Night.
     Variables (left : N -> list N) (night divorces : N).
@@ -71,7 +72,8 @@ Section Divorces.
       run_ends all left night all
   | restless left night divorces :
       (exists m, In m (proposers M) /\ moves_on left night divorces m = true) ->
-      run_ends all (fun m => if (member m (proposers M) && moves_on left night divorces m)%bool then tl (left m) else left m)
+      run_ends all
+        (fun m => if (member m (proposers M) && moves_on left night divorces m)%bool then tl (left m) else left m)
         (N.succ night) (divorces + N.of_nat (length (divorcing left night divorces))) ->
       run_ends all left night divorces.
 End Divorces.

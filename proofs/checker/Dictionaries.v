@@ -66,7 +66,8 @@ Fixpoint first_repeat (seen : dictionary unit) (l : list text) : option text :=
 
 Lemma no_repeat l : first_repeat Blank l = None -> NoDup l.
 Proof.
-  enough (H : forall seen, first_repeat seen l = None -> NoDup l /\ forall t, In t l -> look_up seen t = None) by apply H.
+  enough (H : forall seen, first_repeat seen l = None -> NoDup l /\ forall t, In t l -> look_up seen t = None)
+    by apply H.
   induction l as [|u l IH]; simpl; intros seen; [now repeat constructor|].
   destruct (look_up seen u) eqn:New; [easy|]. intros [ND Rest]%IH. split.
   - constructor; auto. intros I%Rest. rewrite look_up_enter in I. now destruct (sameP u u).

@@ -37,7 +37,8 @@ Definition first_flaw {A} (check : A -> option flaw) (step : N -> A -> text) : N
   fix walk next l :=
     match l with
     | [] => None
-    | x :: rest => match check x with Some f => Some (inside (fun _ => step next x) f) | None => walk (N.succ next) rest end
+    | x :: rest =>
+        match check x with Some f => Some (inside (fun _ => step next x) f) | None => walk (N.succ next) rest end
     end.
 
 Definition besides (a b : option flaw) : option flaw := if a then a else b.
@@ -55,12 +56,15 @@ Section Forms.
     | Any _ test, _ => if test j then None else misfit f
     | Name r, Atom (Text t) => stranger r t
     | ListOf at_least g, Array l =>
-        if at_least <=? length (firstn at_least l) then first_flaw (flaw_in g) (fun i _ => "item " +++ figure i) 1 l else misfit f
+        if at_least <=? length (firstn at_least l) then first_flaw (flaw_in g) (fun i _ => "item " +++ figure i) 1 l
+        else misfit f
     | Couple, Array [Atom (Text m); Atom (Text w)] => besides (stranger Proposer m) (stranger Receiver w)
-    | By r g, Object l => first_flaw (fun m => besides (stranger r (fst m)) (flaw_in g (snd m))) (fun _ m => shown (fst m)) 1 l
+    | By r g, Object l =>
+        first_flaw (fun m => besides (stranger r (fst m)) (flaw_in g (snd m))) (fun _ m => shown (fst m)) 1 l
     | Key required key g others, Object l =>
         let name := text_of key in
-        match (if existsb (fun m => same name (fst m)) l then option_map (inside (fun _ => shown name)) (flaw_in g j@name)
+        match (if existsb (fun m => same name (fst m)) l
+               then option_map (inside (fun _ => shown name)) (flaw_in g j@name)
                else if required then flawed (fun _ => "the key " +++ shown name +++ " is missing") else None) with
         | None => flaw_in others (Object (those (fun m => negb (same name (fst m))) l))
         | found => found
@@ -81,16 +85,20 @@ End Forms.
 
 Lemma no_first_flaw {A} (check : A -> option flaw) step l :
   forall next, first_flaw check step next l = None -> forall x, In x l -> check x = None.
-Proof. induction l as [|y l IH]; simpl; [easy|]. intros next. destruct (check y) eqn:E; [easy|]. intros H x [<-|]; eauto. Qed.
+Proof.
+  induction l as [|y l IH]; simpl; [easy|]. intros next. destruct (check y) eqn:E; [easy|]. intros H x [<-|]; eauto.
+Qed.
 
 Lemma neither a b : besides a b = None -> a = None /\ b = None.
 Proof. now destruct a. Qed.
 
-Lemma flawless rolls side f : (forall r, rolls r = roll_of (side r)) -> forall j, flaw_in rolls f j = None -> fits side f j.
+Lemma flawless rolls side f :
+  (forall r, rolls r = roll_of (side r)) -> forall j, flaw_in rolls f j = None -> fits side f j.
 Proof.
   intros Rolls.
   assert (Known : forall r t, stranger rolls r t = None -> In t (side r)).
-  { intros r t. unfold stranger. rewrite Rolls, index_is. destruct (number _ t) eqn:E; [|easy]. now apply number_found in E. }
+  { intros r t. unfold stranger. rewrite Rolls, index_is. destruct (number _ t) eqn:E; [|easy].
+    now apply number_found in E. }
   induction f as [what test|r|n f IH| |r f IH|required key f IH others IHo| |f IH g IHg]; intros j; cbn [flaw_in fits].
   - now destruct (test j).
   - destruct j as [[]| |]; try easy. apply Known.

@@ -70,7 +70,8 @@ Definition feed (r : reader) (b : N) : reader :=
   | Opening ((next :: rest) as expected) =>
       if b =? next then Opening rest
       else if negb (same expected byte_order_mark) then refuse 1 "this is not UTF-8 text"
-      else if member b [0; 254; 255] then Stopped false "the file unreads as UTF-16 or UTF-32 does, and only UTF-8 is covered"
+      else if member b [0; 254; 255]
+      then Stopped false "the file starts as UTF-16 or UTF-32 does, and only UTF-8 is covered"
       else advance begun b
   | _ => advance r b
   end.
@@ -85,14 +86,16 @@ Definition result (r : reader) : json + verdict :=
 
 (** ** What is read is what the bytes spell *)
 
-Definition faithful (known : dictionary token) : Prop := forall t copy, look_up known t = Some copy -> copy = Scalar (Text t).
+Definition faithful (known : dictionary token) : Prop :=
+  forall t copy, look_up known t = Some copy -> copy = Scalar (Text t).
 
 (** In this mode, the remaining bytes give the remaining tokens. *)
 Definition continues (now : mode) (bytes : list N) (ts : list token) : Prop :=
   match now with
   | Between => tokens bytes ts
   | InText done pending => exists body t rest later,
-      bytes = body ++ 34 :: rest /\ characters (pending ++ body) t /\ tokens rest later /\ ts = Scalar (Text (rev done ++ t)) :: later
+      bytes = body ++ 34 :: rest /\ characters (pending ++ body) t /\ tokens rest later /\
+        ts = Scalar (Text (rev done ++ t)) :: later
   | InWord done _ => tokens (rev done ++ bytes) ts
   end.
 
@@ -122,12 +125,14 @@ Proof.
       destruct C as (body & t & rest & later & -> & ? & ? & ->). now constructor.
   - destruct (is_empty pending && (b =? 34)) eqn:E.
     + destruct pending; [|easy]. apply N.eqb_eq in E as ->. unfold end_text in H. rewrite reversed_is in H.
-      assert (exists ts, tokens bytes ts /\ take_all p ([Scalar (Text (rev done))] ++ ts) = inl (HasValue j [])) as (ts & ? & Rest).
+      assert (exists ts, tokens bytes ts /\ take_all p ([Scalar (Text (rev done))] ++ ts) = inl (HasValue j []))
+        as (ts & ? & Rest).
       { destruct (look_up known _) eqn:L; [rewrite (Known _ _ L) in H|]; apply emitted in H; auto.
         intros t copy. rewrite look_up_enter. destruct (sameP t (rev done)); [congruence|apply Known]. }
       eexists. split; [|exact Rest]. exists [], [], bytes, ts. rewrite !app_nil_r. now repeat constructor.
     + destruct (character _) as [c|] eqn:C; [|destruct (skipn 5 _); [|easy]];
-        destruct (H Known) as (ts & (body & t & rest & later & -> & Body & ? & ->) & Rest); eexists; (split; [|exact Rest]).
+        destruct (H Known) as (ts & (body & t & rest & later & -> & Body & ? & ->) & Rest); eexists;
+          (split; [|exact Rest]).
       * exists (b :: body), (c ++ t), rest, later. repeat split; auto.
         -- change (b :: body) with ([b] ++ body). rewrite app_assoc. now constructor.
         -- now rewrite rev_append_rev, rev_app_distr, rev_involutive, app_assoc.
@@ -147,7 +152,8 @@ Proof.
       lazymatch x with context [match _ with _ => _ end] => fail | _ => destruct x; try discriminate H end end.
 Qed.
 
-Lemma read_on j bytes : forall r, (forall e, r <> Opening e) -> result (fold_left feed bytes r) = inl j -> leads_to j bytes r.
+Lemma read_on j bytes :
+  forall r, (forall e, r <> Opening e) -> result (fold_left feed bytes r) = inl j -> leads_to j bytes r.
 Proof.
   induction bytes as [|b bytes IH]; intros r Begun; cbn [fold_left].
   - destruct r as [|[] [|? []| |]|]; try easy. intros [= ->] _. exists []. now repeat constructor.
@@ -157,14 +163,18 @@ Qed.
 
 Theorem reader_is_sound file j : result (fold_left feed file unread) = inl j -> spells file j.
 Proof.
-  assert (Body : forall bytes, result (fold_left feed bytes begun) = inl j -> no_repeated_keys j /\ tokens bytes (written j)).
+  assert (Body : forall bytes, result (fold_left feed bytes begun) = inl j -> no_repeated_keys j /\
+    tokens bytes (written j)).
   { intros bytes H%read_on; [|easy]. destruct H as (ts & ? & [-> ?]%parser_is_sound); auto.
     intros t copy. now rewrite look_up_blank. }
-  assert (Stop : forall bytes c why, result (fold_left feed bytes (Stopped c why)) <> inl j) by now intros ? ? ? H%read_on.
+  assert (Stop : forall bytes c why, result (fold_left feed bytes (Stopped c why)) <> inl j)
+    by now intros ? ? ? H%read_on.
   destruct file as [|a file]; [easy|]. cbn [fold_left feed unread byte_order_mark].
   destruct (N.eqb_spec a 239) as [->|].
-  - destruct file as [|b file]; [easy|]. cbn [fold_left feed]. destruct (N.eqb_spec b 187) as [->|]; [|now intros H%Stop].
-    destruct file as [|c file]; [easy|]. cbn [fold_left feed]. destruct (N.eqb_spec c 191) as [->|]; [|now intros H%Stop].
+  - destruct file as [|b file]; [easy|]. cbn [fold_left feed].
+    destruct (N.eqb_spec b 187) as [->|]; [|now intros H%Stop].
+    destruct file as [|c file]; [easy|]. cbn [fold_left feed].
+    destruct (N.eqb_spec c 191) as [->|]; [|now intros H%Stop].
     destruct file as [|d file]; [easy|]. intros []%(Body (d :: file)). split; auto. exists (d :: file). auto.
   - change (negb _) with false. cbv iota. destruct (member a _); [now intros H%Stop|].
     intros []%(Body (a :: file)). split; eauto.

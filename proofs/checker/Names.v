@@ -14,7 +14,8 @@ Definition numbers_of {A} (l : list A) : list N := counting_up l 0 [].
 
 Lemma numbers_of_is {A} (l : list A) : numbers_of l = map N.of_nat (seq 0 (length l)).
 Proof.
-  enough (H : forall n done, counting_up l (N.of_nat n) done = rev done ++ map N.of_nat (seq n (length l))) by apply (H 0 []).
+  enough (H : forall n done, counting_up l (N.of_nat n) done = rev done ++ map N.of_nat (seq n (length l)))
+    by apply (H 0 []).
   induction l; intros; simpl; [now rewrite app_nil_r, reversed_is|].
   rewrite <- Nat2N.inj_succ, IHl. simpl. now rewrite <- app_assoc.
 Qed.
@@ -36,7 +37,8 @@ Qed.
 
 Lemma number_found side : forall t x, number side t = Some x -> In t side /\ In x (everyone side).
 Proof.
-  unfold everyone. setoid_rewrite In_numbers. induction side as [|u side IH]; intros t x; [easy|]. cbn [number length In].
+  unfold everyone. setoid_rewrite In_numbers. induction side as [|u side IH]; intros t x; [easy|].
+  cbn [number length In].
   destruct (sameP t u) as [->|]; [intros [= <-]; split; auto; lia|].
   destruct (number side t) eqn:E; [|easy]. intros [= <-]. apply IH in E. split; [tauto|lia].
 Qed.
@@ -46,7 +48,8 @@ Proof. destruct j as [[]| |]; try easy. apply number_found. Qed.
 
 Lemma names_found side j : incl (names side j) (everyone side).
 Proof.
-  intros x (i & _ & I)%in_flat_map. destruct (named side i) eqn:E; [|easy]. destruct I as [<-|[]]. now apply named_found in E.
+  intros x (i & _ & I)%in_flat_map. destruct (named side i) eqn:E; [|easy]. destruct I as [<-|[]].
+  now apply named_found in E.
 Qed.
 
 Lemma ties_found side j : incl (concat (ties side j)) (everyone side).
@@ -65,7 +68,8 @@ Fixpoint indexed (side : list text) (next : N) (d : dictionary N) : dictionary N
   | name :: rest => indexed rest (N.succ next) (if look_up d name then d else enter name next d)
   end.
 
-Definition roll_of (side : list text) : roll := {| called := side; numbers := numbers_of side; index := indexed side 0 Blank |}.
+Definition roll_of (side : list text) : roll :=
+  {| called := side; numbers := numbers_of side; index := indexed side 0 Blank |}.
 
 Lemma index_is side t : look_up (index (roll_of side)) t = number side t.
 Proof.
@@ -82,9 +86,11 @@ Proof. apply numbers_of_is. Qed.
 
 Definition name_of (r : roll) (x : N) : text := shown (nth (N.to_nat x) (called r) []).
 
-Definition read_name (r : roll) (j : json) : option N := match j with Atom (Text t) => look_up (index r) t | _ => None end.
+Definition read_name (r : roll) (j : json) : option N :=
+  match j with Atom (Text t) => look_up (index r) t | _ => None end.
 Definition read_names (r : roll) (j : json) : list N := gather (fun i => one_or_none (read_name r i)) (items j).
-Definition read_ties (r : roll) (j : json) : list (list N) := each (fun i => one_or_none (read_name r i) ++ read_names r i) (items j).
+Definition read_ties (r : roll) (j : json) : list (list N) :=
+  each (fun i => one_or_none (read_name r i) ++ read_names r i) (items j).
 
 Lemma read_name_is side j : read_name (roll_of side) j = named side j.
 Proof. destruct j as [[]| |]; auto. apply index_is. Qed.

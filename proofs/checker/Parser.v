@@ -63,7 +63,8 @@ Fixpoint opening (stack : list frame) : list token :=
   match stack with
   | [] => []
   | InArray done :: outer => opening outer ++ [OpenArray] ++ so_far written done
-  | InObject done key :: outer => opening outer ++ [OpenObject] ++ so_far written_member done ++ [Scalar (Text key); Colon]
+  | InObject done key :: outer => opening outer ++ [OpenObject] ++ so_far written_member done ++
+      [Scalar (Text key); Colon]
   end.
 
 Definition history (p : parser) : list token :=

@@ -44,7 +44,8 @@ Section Pessimal.
       destruct (stays_or_worse w m W); [now apply In_partners|apply In_placed; eauto|now apply worse_left_missed].
   Qed.
 
-  Lemma missed_points_to_worse t : In t missed -> ~ has_free_seat M mu t /\ exists z, worst_partner M mu P t z /\ worse z.
+  Lemma missed_points_to_worse t :
+    In t missed -> ~ has_free_seat M mu t /\ exists z, worst_partner M mu P t z /\ worse z.
   Proof.
     intros W. destruct missed_keep_their_own as [Back Loads]. destruct (missed_by t W) as (k & G & K & L). split.
     - pose proof (courted_full SN G L). specialize (Loads t W). unfold has_free_seat in *. lia.
@@ -70,7 +71,8 @@ Section Pessimal.
     - exfalso. pose proof (courted_full SN G L) as Full. pose proof (NoDup_partners nu t WF) as ND.
       pose proof (NoDup_incl_length ND Sub). pose proof (within_capacity ST (courted_receiver WF G)).
       unfold has_free_seat in *. destruct Takes as [|(j & J & Pr)]; [lia|].
-      apply (NoDup_length_incl ND) in Sub; [|lia]. apply Sub, (partner_above_suitor SN G L) in J. unfold prefers in *. lia.
+      apply (NoDup_length_incl ND) in Sub; [|lia]. apply Sub, (partner_above_suitor SN G L) in J.
+      unfold prefers in *. lia.
   Qed.
 
   Lemma worse_points_down m : worse m -> exists z, points_down M mu P m z /\ worse z.

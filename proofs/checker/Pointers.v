@@ -76,7 +76,8 @@ Section Pointers.
   Proof.
     unfold favourite. rewrite those_is. set (l := filter _ _).
     assert (Listed : forall m, In m l <-> would_go M mu m w /\ In m (P w)).
-    { intros m. unfold l. rewrite filter_In, In_suitors. split; intros [G L]; split; auto; now apply (listed_is R); [apply G|]. }
+    { intros m. unfold l. rewrite filter_In, In_suitors.
+      split; intros [G L]; split; auto; now apply (listed_is R); [apply G|]. }
     lapply (pick_least (fun k => Z.of_nat (position (P w) k)) (above T w) l).
     - destruct (pick _ l) as [s|].
       + intros [[G L]%Listed Least]. do 2 (split; auto). intros m Gm Pr.
@@ -97,7 +98,8 @@ Section Pointers.
   Context (ST : stable M P mu).
 
   Lemma taker_iff m t : In m (proposers M) ->
-    find (fun w => negb (is_with (lot S m) w) && by_receiver S (wants S) (takes S T (worst_of S T)) w m) (wants S m) = Some t
+    find (fun w => negb (is_with (lot S m) w) && by_receiver S (wants S) (takes S T (worst_of S T)) w m)
+      (wants S m) = Some t
     <-> next_taker M mu P m t.
   Proof.
     intros I. plainly V. set (p := fun w => _ && _).
@@ -138,7 +140,10 @@ Section Pointers.
   Proof. intros H. apply (no_up_cycle_optimal (formed V) ST), (acyclic_ok _ _ _ up_is H). Qed.
 
   Lemma none_worse_ok : none_worse S T = true -> receiver_optimal M P mu.
-  Proof. intros H. apply (no_down_cycle_pessimal (formed V) ST). apply (acyclic_ok _ (down S T) (ms S)); [apply down_iff|exact H]. Qed.
+  Proof.
+    intros H. apply (no_down_cycle_pessimal (formed V) ST).
+    apply (acyclic_ok _ (down S T) (ms S)); [apply down_iff|exact H].
+  Qed.
 
   Lemma alone_ok : none_better S T = true -> none_worse S T = true -> forces M P mu.
   Proof.
@@ -147,5 +152,8 @@ Section Pointers.
   Qed.
 
   Lemma some_worse_ok : some_worse S T = true -> ~ forces M P mu.
-  Proof. intros H. apply (down_cycle_not_forced (formed V) ST). apply (cyclic_ok _ (down S T) (ms S)); [intros; now apply down_iff|exact H]. Qed.
+  Proof.
+    intros H. apply (down_cycle_not_forced (formed V) ST).
+    apply (cyclic_ok _ (down S T) (ms S)); [intros; now apply down_iff|exact H].
+  Qed.
 End Pointers.

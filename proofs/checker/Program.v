@@ -27,15 +27,18 @@ Definition finish (r : reader) : N * text :=
 
 Lemma judge_ok doc : judge doc = Verified -> true_certificate doc.
 Proof.
-  unfold judge. intros (Form & Once & R & Read & H)%with_market_ok. do 2 (split; [assumption|]). split; [apply (staged Read)|]. split; [apply Read|].
+  unfold judge. intros (Form & Once & R & Read & H)%with_market_ok. do 2 (split; [assumption|]).
+  split; [apply (staged Read)|]. split; [apply Read|].
   destruct (kind_of doc);
     [exact (judge_blacklists_ok _ _ Read H)|exact (judge_divorces_ok _ _ Read H)
     |exact (judge_manipulation_ok Read H)|exact (judge_matching_ok Read H)].
 Qed.
 
-Lemma finish_ok r printed : finish r = (0%N, printed) -> exists doc, result r = inl doc /\ true_certificate doc /\ printed = confirmation doc.
+Lemma finish_ok r printed :
+  finish r = (0%N, printed) -> exists doc, result r = inl doc /\ true_certificate doc /\ printed = confirmation doc.
 Proof.
   unfold finish. pose proof (refusal_is_not_verified r). destruct (result r) as [doc|[]]; try easy.
   remember (confirmation doc) as confirmed. generalize (line ("claim: " +++ statement doc)). intros claim.
-  destruct (judge doc) eqn:E; try discriminate. intros [= <-]. apply judge_ok in E. exists doc. exact (conj eq_refl (conj E Heqconfirmed)).
+  destruct (judge doc) eqn:E; try discriminate. intros [= <-]. apply judge_ok in E. exists doc.
+  exact (conj eq_refl (conj E Heqconfirmed)).
 Qed.

@@ -44,15 +44,18 @@ Definition name_flaws (key : text) (side : list text) : list text :=
 Definition with_market (doc : json) (judge : reading -> verdict) : verdict :=
   let rm := roll_of (names_declared doc@"proposers") in
   let rw := roll_of (names_declared doc@"receivers") in
-  demand map worded (one_or_none (flaw_in (fun r => match r with Proposer => rm | Receiver => rw end) (certificate_form doc) doc)) then
+  demand map worded
+    (one_or_none (flaw_in (fun r => match r with Proposer => rm | Receiver => rw end) (certificate_form doc) doc)) then
   demand name_flaws "proposers" (called rm) ++ name_flaws "receivers" (called rw) then
-  demand map (fun name => "the receiver " +++ shown name +++ " is given twice") (one_or_none (first_repeat Blank (called rw))) then
+  demand map (fun name => "the receiver " +++ shown name +++ " is given twice")
+    (one_or_none (first_repeat Blank (called rw))) then
   let R := read_market doc rm rw in
   demand none_repeats "proposers" rm (wants (stage R)) ++ none_repeats "receivers" rw (true_list R) then
   judge R.
 
 Lemma with_market_ok doc judge : with_market doc judge = Verified ->
-  fits (fun r => match r with Proposer => Ms doc | Receiver => Ws doc end) (certificate_form doc) doc /\ NoDup (Ws doc) /\
+  fits (fun r => match r with Proposer => Ms doc | Receiver => Ws doc end) (certificate_form doc) doc /\
+    NoDup (Ws doc) /\
   exists R, reads doc R /\ judge R = Verified.
 Proof.
   unfold with_market. rewrite !names_declared_is. fold (Ms doc) (Ws doc). cbv zeta. set (R := read_market _ _ _).
@@ -69,7 +72,8 @@ Proof.
     + intros. cbn [R read_market her_ties]. now rewrite by_name_is, read_ties_is.
     + intros w I. split; [|apply ties_found]. rewrite <- Truth. now apply (none_repeats_nil _ _ _ Hers).
     + apply scene_shows; try apply numbers_is; auto.
-      * repeat split; try apply NoDup_numbers; [|apply ties_found]. rewrite <- Wants. now apply (none_repeats_nil _ _ _ His).
+      * repeat split; try apply NoDup_numbers; [|apply ties_found]. rewrite <- Wants.
+        now apply (none_repeats_nil _ _ _ His).
       * intros. now rewrite by_name_is.
       * intros. now rewrite by_name_is, read_name_is.
 Qed.

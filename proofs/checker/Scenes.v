@@ -4,7 +4,8 @@ From Matchproof Require Export Stability.
 From Standalone Require Export Messages.
 
 Record scene := {
-  ms : list N; ws : list N; room : N -> N; wants : N -> list N; lot : N -> option N; held : N -> list N; free : N -> bool
+  ms : list N; ws : list N; room : N -> N; wants : N -> list N; lot : N -> option N; held : N -> list N;
+    free : N -> bool
 }.
 
 Record shows (S : scene) (M : market) (mu : matching) : Prop := {
@@ -28,7 +29,8 @@ Arguments free_is {S M mu}.
 
 (** Puts the market's own words for the scene's. *)
 Ltac plainly V :=
-  rewrite ?(ms_is V), ?(ws_is V), ?(room_is V), ?(wants_is V), ?(lot_is V), ?(held_is V), ?count_is, ?those_is, ?each_is in *.
+  rewrite ?(ms_is V), ?(ws_is V), ?(room_is V), ?(wants_is V), ?(lot_is V), ?(held_is V), ?count_is, ?those_is,
+    ?each_is in *.
 
 Definition scene_of (ms ws : list N) (room : N -> N) (wants : N -> list N) (lot : N -> option N) : scene :=
   let held := inverse (fun m => one_or_none (lot m)) ms in
@@ -42,7 +44,8 @@ Proof.
   intros WF -> -> Room Wants Lot.
   assert (Held : forall w, inverse (fun m => one_or_none (lot m)) (proposers M) w = partners M mu w).
   { intros. rewrite inverse_is by (intros m _; destruct (lot m); now repeat constructor).
-    apply filter_ext. intros m. rewrite Lot. destruct (mu m) as [v|]; simpl; auto. rewrite N.eqb_sym. now destruct (N.eqb v w). }
+    apply filter_ext. intros m. rewrite Lot. destruct (mu m) as [v|]; simpl; auto. rewrite N.eqb_sym.
+    now destruct (N.eqb v w). }
   constructor; auto. intros w. cbn [free scene_of]. now rewrite memo_is, Held, count_is, Room, N.ltb_lt.
 Qed.
 
@@ -81,7 +84,8 @@ Proof.
   - intros w a b _ _ A%member_In B%member_In. rewrite !H, A, B, N.ltb_lt. simpl. lia.
 Qed.
 
-Definition strict_taste (ws : list N) (lists : N -> list N) : taste := taste_of (memo ws (fun w => places_of (lists w))).
+Definition strict_taste (ws : list N) (lists : N -> list N) : taste :=
+  taste_of (memo ws (fun w => places_of (lists w))).
 
 Lemma strict_orders ws lists M P : (forall w, lists w = P w) -> orders (strict_taste ws lists) M P.
 Proof. intros H. apply taste_ranks. intros. now rewrite memo_is, fetch_places, H. Qed.
@@ -94,7 +98,8 @@ Definition feasible (S : scene) (T : taste) : bool :=
   forallb (within_seats S) (ws S) &&
   forallb (fun m => match lot S m with Some w => member w (wants S m) && listed T w m | None => true end) (ms S).
 
-Definition worst_of (S : scene) (T : taste) : N -> option N := memo (ws S) (fun w => pick (fun a b => above T w b a) (held S w)).
+Definition worst_of (S : scene) (T : taste) : N -> option N :=
+  memo (ws S) (fun w => pick (fun a b => above T w b a) (held S w)).
 
 Definition takes (S : scene) (T : taste) (worst : N -> option N) (w m : N) : bool :=
   listed T w m && (free S w || match worst w with Some z => above T w m z | None => false end).
@@ -120,8 +125,10 @@ Lemma steady_is S T better : steady S T better = true <->
   feasible S T = true /\ forall m w, In m (ms S) -> In w (better m) -> takes S T (worst_of S T) w m <> true.
 Proof.
   unfold steady. rewrite andb_true_iff, forallb_forall. apply and_iff_compat_l. split.
-  - intros H m w I B. pose proof (all (H m I) w B) as No. cbv beta in No. rewrite by_receiver_is in No by auto. now destruct (takes _ _ _ w m).
-  - intros H m I. apply forallb_forall. intros w B. rewrite by_receiver_is by auto. now apply negb_true_iff, not_true_iff_false, H.
+  - intros H m w I B. pose proof (all (H m I) w B) as No. cbv beta in No. rewrite by_receiver_is in No by auto.
+    now destruct (takes _ _ _ w m).
+  - intros H m I. apply forallb_forall. intros w B. rewrite by_receiver_is by auto.
+    now apply negb_true_iff, not_true_iff_false, H.
 Qed.
 
 Definition is_feasible (M : market) (P : profile) (mu : matching) : Prop :=
@@ -131,7 +138,8 @@ Section Steady.
   Context {S : scene} {M : market} {mu : matching} (V : shows S M mu) {T : taste} {P : profile}.
 
   Lemma feasible_iff :
-    (forall w a, In a (proposers M) -> listed T w a = true <-> In a (P w)) -> feasible S T = true <-> is_feasible M P mu.
+    (forall w a, In a (proposers M) -> listed T w a = true <-> In a (P w)) -> feasible S T = true <->
+      is_feasible M P mu.
   Proof.
     intros L. unfold feasible, within_seats. rewrite andb_true_iff, !forallb_forall. plainly V. split.
     - intros [Seats Pairs].
@@ -218,7 +226,8 @@ Section Strict.
   Lemma is_stable_iff {T P} : orders T M P -> is_stable S T = true <-> stable M P mu.
   Proof.
     intros R. unfold is_stable. rewrite (steady_iff V R). unfold is_feasible, stable, would_take, prefers.
-    setoid_rewrite <- courted_iff. split; [intros [(? & ? & ?) Calm]|intros (? & ? & ? & Calm)]; repeat (split; [tauto|]).
+    setoid_rewrite <- courted_iff.
+    split; [intros [(? & ? & ?) Calm]|intros (? & ? & ? & Calm)]; repeat (split; [tauto|]).
     - intros m w [[] []]. now apply (Calm m w).
     - intros m w ? ? ? ?. now apply (Calm m w).
   Qed.

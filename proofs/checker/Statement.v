@@ -22,7 +22,8 @@ Definition figure (n : N) : text := digits (N.to_uint n).
 Definition counted (n : N) (noun : text) : text := figure n +++ " " +++ noun +++ when (negb (N.eqb n 1)) "s".
 
 (** How many members or items a value has. *)
-Definition size (j : json) : N := fold_left (fun n _ => N.succ n) (members j) (fold_left (fun n _ => N.succ n) (items j) 0%N).
+Definition size (j : json) : N :=
+  fold_left (fun n _ => N.succ n) (members j) (fold_left (fun n _ => N.succ n) (items j) 0%N).
 
 Section Statement.
   Variable doc : json.
@@ -78,5 +79,6 @@ Section Statement.
   Definition line (t : text) : text := t ++ [10%N].
 
   (** All that is printed for a true certificate. *)
-  Definition confirmation : text := line "verified" +++ line ("claim: " +++ statement) +++ when minimal (line "minimal").
+  Definition confirmation : text :=
+    line "verified" +++ line ("claim: " +++ statement) +++ when minimal (line "minimal").
 End Statement.

@@ -48,7 +48,9 @@ Proof.
 Qed.
 
 Lemma count_is {A} (l : list A) : count l = N.of_nat (length l).
-Proof. unfold count. rewrite (add_up_is _ (fun _ => 1)) by auto. f_equal. induction l; auto. rewrite sum_cons. simpl. lia. Qed.
+Proof.
+  unfold count. rewrite (add_up_is _ (fun _ => 1)) by auto. f_equal. induction l; auto. rewrite sum_cons. simpl. lia.
+Qed.
 
 Lemma all {A} {p : A -> bool} {l} : forallb p l = true -> forall x, In x l -> p x = true.
 Proof. apply forallb_forall. Qed.
@@ -101,7 +103,8 @@ Qed.
 
     A key that is alone in its branch stays in one piece, which saves most of the memory. *)
 
-Inductive table (A : Type) := Empty | One (key : positive) (value : A) | Fork (even : table A) (here : option A) (odd : table A).
+Inductive table (A : Type) :=
+  Empty | One (key : positive) (value : A) | Fork (even : table A) (here : option A) (odd : table A).
 Arguments Empty {A}.
 Arguments One {A}.
 Arguments Fork {A}.
@@ -254,8 +257,10 @@ Qed.
 
 Lemma In_inverse f l x y : In x l -> In y (f x) -> In x (inverse f l y).
 Proof.
-  assert (Push : forall z keys t, In x (fetch_or [] t y) \/ z = x /\ In y keys -> In x (fetch_or [] (fold_left (push z) keys t) y)).
-  { induction keys as [|k keys IH]; intros t H; simpl in *; [tauto|]. apply IH. unfold push, fetch_or in *. rewrite fetch_store.
+  assert (Push : forall z keys t, In x (fetch_or [] t y) \/ z = x /\ In y keys ->
+    In x (fetch_or [] (fold_left (push z) keys t) y)).
+  { induction keys as [|k keys IH]; intros t H; simpl in *; [tauto|]. apply IH. unfold push, fetch_or in *.
+    rewrite fetch_store.
     destruct (N.eqb_spec y k) as [->|]; simpl; intuition congruence. }
   unfold inverse. rewrite reversed_is. induction l as [|z l IH]; [easy|]. intros I Y.
   simpl. rewrite fold_left_app. apply Push. destruct I as [->|]; auto.

@@ -14,7 +14,8 @@ Definition width (bytes : list N) : nat :=
   if a =? 92 then if hd 0 (tl bytes) =? 117 then 6 else 2
   else if a <? 192 then 1 else if a <? 224 then 2 else if a <? 240 then 3 else 4.
 
-Lemma character_width bytes c rest : character bytes = Some c -> width (bytes ++ rest) = length bytes /\ hd 34 bytes <> 34.
+Lemma character_width bytes c rest :
+  character bytes = Some c -> width (bytes ++ rest) = length bytes /\ hd 34 bytes <> 34.
 Proof.
   assert (Lead : forall a low high n, in_range low high a = true -> 92 < low ->
     (if high <? 224 then 192 <= low /\ n = 2 else if high <? 240 then 224 <= low /\ n = 3 else 240 <= low /\ n = 4)%N ->
@@ -23,7 +24,8 @@ Proof.
     destruct (N.eqb_spec a 92), (N.ltb_spec a 192), (N.ltb_spec a 224), (N.ltb_spec a 240); try lia;
       destruct (N.ltb_spec high 224), (N.ltb_spec high 240); lia. }
   destruct bytes as [|a [|b [|d [|e [|f [|g [|]]]]]]]; try easy; unfold character, provided.
-  - destruct (_ && _) eqn:E; [intros _|easy]. apply andb_true_iff in E as [[B%in_range_iff Q]%andb_true_iff S%negb_true_iff].
+  - destruct (_ && _) eqn:E; [intros _|easy].
+    apply andb_true_iff in E as [[B%in_range_iff Q]%andb_true_iff S%negb_true_iff].
     apply negb_true_iff, N.eqb_neq in Q. unfold width. cbn [hd app]. rewrite S. destruct (N.ltb_spec a 192); [auto|lia].
   - destruct (N.eqb_spec a 92) as [->|].
     + unfold width. cbn [hd tl app]. now destruct (N.eqb_spec b 117) as [->|].
@@ -35,15 +37,17 @@ Qed.
 
 Lemma same_start {A} (a b r s : list A) : length a = length b -> a ++ r = b ++ s -> a = b /\ r = s.
 Proof.
-  revert b. induction a as [|x a IH]; intros [|y b]; try easy. intros [= L] [= -> E]. now destruct (IH b L E) as [-> ->].
+  revert b. induction a as [|x a IH]; intros [|y b]; try easy. intros [= L] [= -> E].
+  now destruct (IH b L E) as [-> ->].
 Qed.
 
-Lemma one_text body t : characters body t -> forall other u r s,
-  characters other u -> body ++ 34 :: r = other ++ 34 :: s -> t = u /\ r = s.
+Lemma one_text body t :
+  characters body t -> forall other u r s, characters other u -> body ++ 34 :: r = other ++ 34 :: s -> t = u /\ r = s.
 Proof.
   assert (Quote : forall bytes c r s, character bytes = Some c -> bytes ++ r <> 34 :: s).
   { intros [|a bytes] c r s [_ H]%(character_width _ _ []); simpl in *; congruence. }
-  induction 1 as [|bytes c rest t C _ IH]; intros other u r s [|bytes' c' rest' t' C' Rest]; rewrite <- ?app_assoc; intros E.
+  induction 1 as [|bytes c rest t C _ IH]; intros other u r s [|bytes' c' rest' t' C' Rest];
+    rewrite <- ?app_assoc; intros E.
   - now injection E.
   - symmetry in E. now apply (Quote _ _ _ _ C') in E.
   - now apply (Quote _ _ _ _ C) in E.
@@ -69,7 +73,8 @@ Proof.
   intros W. split; [now intros ->|]. revert W. unfold word.
   do 3 (destruct (same bytes _) eqn:E; [apply same_iff in E as ->; now repeat constructor|clear E]).
   destruct (same _ _) eqn:E; intros W.
-  - destruct bytes; [easy|]. apply same_iff in E as [= ->]. constructor; [easy|]. apply Digits. simpl in W. now destruct (natural bytes).
+  - destruct bytes; [easy|]. apply same_iff in E as [= ->]. constructor; [easy|]. apply Digits. simpl in W.
+    now destruct (natural bytes).
   - apply Digits. now destruct (natural bytes).
 Qed.
 

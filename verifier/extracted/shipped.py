@@ -1,9 +1,9 @@
 """The checker's sources: where they are, and what they must be."""
 
-import hashlib
 from pathlib import Path
 
 from matchproof.market.errors import UndecidedError
+from matchproof.verifier.coq import theory
 from matchproof.verifier.evidence.folders import Folder
 
 _HERE = Path(__file__).resolve().parent
@@ -23,13 +23,7 @@ def digests() -> dict[str, str]:
 
 def read_sources(folder: Folder) -> tuple[dict[str, str], list[str]]:
     """The text of each file that is the project's own, and the names of those that are changed or missing."""
-    found = {name: (folder.text(name), digest) for name, digest in digests().items()}
-    texts = {
-        name: text
-        for name, (text, digest) in found.items()
-        if text is not None and hashlib.sha256(text.encode()).hexdigest() == digest
-    }
-    return texts, [name for name in found if name not in texts]
+    return theory.read_sources(folder, digests())
 
 
 def own_sources() -> dict[str, str]:

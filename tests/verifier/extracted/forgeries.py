@@ -39,7 +39,7 @@ def _places(value):
 
 
 def forged(rng, document):
-    """One change, most often a plausible one, so that many forgeries are well formed."""
+    """One change of any sort, which most often spoils the form."""
     document = json.loads(json.dumps(document))
     top = rng.choice([key for key in document if key not in ("format", "version") or rng.random() < 0.1])
     holder, key = rng.choice([(document, top), *_places(document[top])])
@@ -64,6 +64,24 @@ def forged(rng, document):
     elif isinstance(value, list):
         added = [*value, copy.deepcopy(rng.choice([*value, *"0123"]))]
         holder[key] = rng.choice([shuffled(rng, value), value[::-1], added, [value[:2], *value[2:]]])
+    return document
+
+
+def misstated(rng, document):
+    """One change of a sort that tends to keep the form, so that only the claim can be at fault."""
+    document = json.loads(json.dumps(document))
+    top = rng.choice([key for key in document if key not in ("format", "version", "kind", "method", "others")])
+    holder, key = rng.choice([(document, top), *_places(document[top])])
+    value = holder[key]
+    if isinstance(value, int):
+        holder[key] = not value if isinstance(value, bool) else abs(value + rng.choice([-1, 1]))
+    elif isinstance(value, list):
+        holder[key] = rng.choice([shuffled(rng, value), value[1:], value[:-1]])
+    elif isinstance(value, dict) and value:
+        one, other = rng.choice(list(value)), rng.choice(list(value))
+        value[one], value[other] = value[other], value[one]
+    elif holder is not document:
+        del holder[key]
     return document
 
 
@@ -112,6 +130,6 @@ def variants(rng, document, count):
     yield spelled(rng, document)
     for _ in range(count):
         roll, changed = rng.random(), document
-        for _ in range(0 if roll < 0.25 else rng.choice([1, 1, 1, 2, 3])):
-            changed = forged(rng, changed)
-        yield damaged(rng, spelled(rng, changed)) if roll < 0.3 else spelled(rng, changed)
+        for _ in range(0 if roll < 0.2 else rng.choice([1, 1, 2, 3])):
+            changed = (forged if roll < 0.45 else misstated)(rng, changed)
+        yield damaged(rng, spelled(rng, changed)) if roll < 0.22 else spelled(rng, changed)

@@ -105,7 +105,7 @@ def test_bytes_that_spell_no_value_are_malformed(number, tmp_path):
 @pytest.mark.parametrize(
     ("data", "words"),
     [
-        *((("\ufeff" + json.dumps(cases.FORCED)).encode(f"utf-{form}"), "starts as UTF-16") for form in ("16-le", "16-be")),
+        *((("\ufeff" + json.dumps(cases.FORCED)).encode(f"utf-{form}"), "as UTF-16") for form in ("16-le", "16-be")),
         *((("\ufeff" + json.dumps(cases.FORCED)).encode(f"utf-{form}"), "UTF-32") for form in ("32-le", "32-be")),
         (cases.changed(cases.FORCED, tie_breaking={"rule": "single", "seed": -(10**200)}), "over 100 characters"),
         (cases.audited(cases.SEPARATE, "one_lottery", False, {"search": True}), "'one_lottery' rests on"),

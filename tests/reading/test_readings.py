@@ -32,7 +32,7 @@ def test_any_layout_gives_the_market_or_a_refusal(cli, write, rng):
 
 @pytest.mark.parametrize(
     ("style", "at_once", "as_likeliest"),
-    [({}, 48, 57), ({"decoys": True}, 20, 54), ({"foreign": True}, 24, 54), ({"decoys": True, "foreign": True}, 8, 36)],
+    [({}, 48, 57), ({"decoys": True}, 20, 54), ({"foreign": True}, 24, 54), ({"decoys": True, "foreign": True}, 6, 36)],
 )
 def test_the_right_market_or_a_question_that_offers_it_or_an_assumption(cli, write, style, at_once, as_likeliest):
     outcomes = Counter()

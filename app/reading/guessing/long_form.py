@@ -59,12 +59,9 @@ class Long(Outline):
         return super().headed() + named + any(map(announces_order, self._orders))
 
     def rank(self) -> tuple[int, ...]:
-        return (
-            -(self.who.crowded and bool(self._orders)),
-            self.place,
-            2 * (len(self._orders) != 1),
-            not self.whom.telling,
-        )
+        named = self.whom.telling and self.sheet.evidence.mentioned.has_most(self.whom.sample)
+        unclear = len(self._orders) != 1 and not named
+        return -(self.who.crowded and bool(self._orders)), self.place, 2 * unclear, not self.whom.telling
 
     def own_answers(self) -> Iterator[Answer]:
         pair = sorted((self.who, self.whom), key=lambda column: column.index)

@@ -52,7 +52,10 @@ def _measured(market: matchproof.Market, level: str) -> tuple[float, float] | st
 def reach() -> Rows:
     yield "market", "level", "seconds and peak MB for the least total", "first size that fails"
     families: dict[tuple[str, str], tuple[Callable[[int], matchproof.Market], tuple[int, ...]]] = {
-        ("one cyclic block", "definition"): (block, (4, 6, 7, 8, 9)),
+        ("one cyclic block", "definition"): (block, (4, 8, 12, 16, 20, 24, 28)),
+        ("three blocks, shuffled", "definition"): (shuffled_blocks, (10, 20, 30, 40)),
+        ("random and complete", "definition"): (matchproof.generate_random, (10, 20, 30, 40)),
+        ("random, two seats each", "definition"): (with_capacities, (10, 20, 30, 40, 50)),
         ("one cyclic block", "run"): (block, (8, 30, 50, 100, 150, 200)),
         ("three blocks, shuffled", "run"): (shuffled_blocks, (30, 50, 100, 150, 200, 300)),
         ("random and complete", "run"): (matchproof.generate_random, (30, 50, 100, 150, 200, 300)),
@@ -74,8 +77,9 @@ def reach() -> Rows:
 def _draw(curves: dict[str, dict[int, tuple[float, float]]]) -> None:
     from matplotlib.figure import Figure
 
-    axes = (figure := Figure(figsize=(8, 4.2), layout="constrained")).subplots()
-    for (label, points), style in zip(curves.items(), ("ks--", "o-", "^-", "x-", "d-"), strict=True):
+    axes = (figure := Figure(figsize=(8, 5), layout="constrained")).subplots()
+    for number, (label, points) in enumerate(curves.items()):
+        style = f"C{number % 4}{'o^xd'[number % 4]}{'--' if label.startswith('definition') else '-'}"
         axes.plot(list(points), [time for time, _ in points.values()], style, label=label, markerfacecolor="none")
     axes.set(
         title="Finding the least total by search", xlabel="proposers", ylabel="seconds", xscale="log", yscale="log"
@@ -84,5 +88,5 @@ def _draw(curves: dict[str, dict[int, tuple[float, float]]]) -> None:
     axes.set_yticks([1, 10, 100], ["1", "10", "100"])
     axes.minorticks_off()
     axes.grid(alpha=0.3)
-    axes.legend(loc="upper center", fontsize="small")
+    figure.legend(loc="outside lower center", ncols=2, fontsize="small")
     figure.savefig(_PICTURE, dpi=110)

@@ -4,6 +4,7 @@ With the same Z3, a rerun changes no byte. The sweep resumes from sweep.jsonl.pa
 replaces sweep.jsonl once it is whole.
 """
 
+import math
 import shutil
 import sys
 from pathlib import Path
@@ -40,8 +41,9 @@ def refutations() -> None:
     shutil.rmtree(HERE / "tight", ignore_errors=True)
     for sizes, level in REFUTED:
         market, total = tight_market(sizes, sum(sizes) + len(sizes)), sum(sizes)
+        # At these sizes the rivals take less room than a ladder.
+        searcher = Searcher(market, target_in(market), level, Demands(), Deadline(), few_rivals=math.inf)
         # Two fixed questions, since the steps of a whole search depend on how long each takes.
-        searcher = Searcher(market, target_in(market), level, Demands(), Deadline())
         least = searcher.find(total)
         if least is None or searcher.find(total - 1) is not None:
             raise SystemExit(f"sizes {sizes}: the least total is not {total}")

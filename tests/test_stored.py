@@ -65,3 +65,9 @@ def test_version_2_of_evidence_and_sweeps(tmp_path):
         archive.extractall(tmp_path, filter="data")
     shutil.copy(STORED / "at_39a6411" / "sweep_v2.jsonl", tmp_path)
     assert matchproof.replay(tmp_path).verified
+
+
+def test_version_3_of_evidence(tmp_path):
+    with tarfile.open(STORED / "evidence_v3.tar.gz") as archive:
+        archive.extractall(tmp_path, filter="data")
+    assert matchproof.replay(tmp_path).verified

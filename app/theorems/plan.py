@@ -12,7 +12,7 @@ from matchproof.theorems import census, divorce_theorems, liars, tightness
 from matchproof.theorems.outcome import SOME, Outcome, Rows, Task
 from matchproof.verifier.sat.deadline import Deadline
 
-VERSION = 2
+VERSION = 3
 MOST_COUPLES = 20
 
 
@@ -26,6 +26,7 @@ class _Kind(NamedTuple):
 _KINDS = {
     "theorem 5": _Kind(tightness.theorem_5, tightness.theorem_5_rows),
     "theorem 7": _Kind(tightness.theorem_7, tightness.theorem_7_rows),
+    "theorem 7 pattern": _Kind(tightness.theorem_7_pattern, tightness.theorem_7_pattern_rows),
     "patterns": _Kind(tightness.certified_patterns, tightness.certified_patterns_rows),
     "blocks": _Kind(tightness.certified_blocks, tightness.certified_blocks_rows),
     "census": _Kind(census.census, census.census_rows),
@@ -52,7 +53,11 @@ class Reach:
 
     @property
     def definition_couples(self) -> int:
-        return self.max_n if self.version == 1 else min(self.max_n, 8)
+        return min(self.max_n, {1: MOST_COUPLES, 2: 8}.get(self.version, 12))
+
+    @property
+    def partial_pattern_couples(self) -> int:
+        return min(self.max_n, 10) if self.version > 2 else 0
 
     @property
     def census_couples(self) -> int:
@@ -119,6 +124,8 @@ class Reach:
             levels = ("definition", "run") if couples <= self.definition_couples else ("run",)
             for sizes, level in product(reversed(list(tightness.patterns(couples))), levels):
                 tasks.append(["theorem 5", couples, sizes, level])
+        for couples in range(self.partial_pattern_couples, 0, -1):
+            tasks += [["theorem 7 pattern", couples, sizes] for sizes in reversed(list(tightness.patterns(couples)))]
         tasks += [["theorem 10", couples, "search"] for couples in range(self.divorce_couples, 1, -1)]
         tasks += [["theorem 10", couples, "z3"] for couples in range(self.census_couples, 1, -1)]
         tasks += [["patterns", couples] for couples in range(self.pattern_couples, 0, -1)]

@@ -56,6 +56,10 @@ def _statements(reach: Reach) -> Iterator[tuple[str, str, str, str]]:
     yield "7.2 definition", "Theorem 7.2: those blacklists are needed", "Z3, definition", singles
     yield "7.2 run", "Its remark: even to be proposer-optimal", "Z3, run", singles
     yield "7 control", control, rechecked, singles
+    wider = f"every pattern, n <= {reach.partial_pattern_couples}"
+    yield "7 pattern.1", "Theorem 7.1, one unmatched a side", rechecked, wider
+    yield "7 pattern.2 definition", "Theorem 7.2, one unmatched a side", "Z3, definition", wider
+    yield "7 pattern control", control, rechecked, wider
     yield "7 certificate", "Theorem 7, one unmatched a side", by_groups, patterns
     yield "certificate control", "Control: a spoilt certificate is rejected", by_groups, patterns
     conditions = (("any", "as stated", 2), ("tails", "if others divorce tails", reach.proposition_couples))

@@ -80,34 +80,57 @@ class _Case:
     spare: tuple[Pair, ...]  # A pair that need not be blacklisted, if there is one.
 
 
+def _cases_with(
+    couples: int, by_proposers: tuple[list[int], ...], by_receivers: tuple[list[int], ...]
+) -> Iterator[_Case]:
+    receivers = range(couples + len(by_receivers))
+    listing = {(m, w) for m, refused in enumerate(by_proposers, couples) for w in receivers if w not in refused}
+    given = {(m, w) for w, refused in enumerate(by_receivers, couples) for m in refused}
+    needed = {(m, w) for m, w in given if m < couples} | {(m, w) for m, w in listing if w >= couples}
+    spare = tuple(sorted(given - needed))[:1] or (((0, 0),) if couples else ())
+    for sizes in patterns(couples - len({w for _, w in listing if w < couples})):
+        yield _Case(sizes, by_proposers, by_receivers, tuple(sorted(given)), tuple(sorted(needed)), spare)
+
+
 def _cases(couples: int, single_proposers: int, single_receivers: int, part: int, parts: int) -> Iterator[_Case]:
-    proposer_count, receiver_count = couples + single_proposers, couples + single_receivers
     choices = product(
-        product(_subsets(receiver_count), repeat=single_proposers),
-        product(_subsets(proposer_count), repeat=single_receivers),
+        product(_subsets(couples + single_receivers), repeat=single_proposers),
+        product(_subsets(couples + single_proposers), repeat=single_receivers),
     )
     for by_proposers, by_receivers in islice(choices, part, None, parts):
-        listing = {
-            (m, w) for m, refused in enumerate(by_proposers, couples) for w in range(receiver_count) if w not in refused
-        }
-        given = {(m, w) for w, refused in enumerate(by_receivers, couples) for m in refused}
-        needed = {(m, w) for m, w in given if m < couples} | {(m, w) for m, w in listing if w >= couples}
-        spare = tuple(sorted(given - needed))[:1] or (((0, 0),) if couples else ())
-        for sizes in patterns(couples - len({w for _, w in listing if w < couples})):
-            yield _Case(sizes, by_proposers, by_receivers, tuple(sorted(given)), tuple(sorted(needed)), spare)
+        yield from _cases_with(couples, by_proposers, by_receivers)
+
+
+def _confirm_case(outcome: Outcome, theorem: str, couples: int, case: _Case, level: str, deadline: Deadline) -> None:
+    market = tight_partial_market(case.sizes, couples, case.by_proposers, case.by_receivers)
+    _confirm(outcome, theorem, market, case.sizes, level, Demands(matched_only=True, refusing=case.given), deadline)
+    if case.needed:
+        smaller = _ask(market, level, Demands(sparing_one_of=case.needed), deadline)
+        outcome.record(f"{theorem}.2 {level}", smaller is None, market, smaller, sizes=case.sizes)
+    if case.needed and case.spare:
+        control = _ask(market, level, Demands(sparing_one_of=case.needed + case.spare), deadline)
+        outcome.record(f"{theorem} control", control is not None, market, sizes=case.sizes)
 
 
 def theorem_7(outcome: Outcome, deadline: Deadline, couples: int, *share: int) -> None:
     """Every choice of the unmatched participants' blacklists, and every pattern that it admits."""
     for case, level in product(_cases(couples, *share), ("definition", "run")):
-        market = tight_partial_market(case.sizes, couples, case.by_proposers, case.by_receivers)
-        _confirm(outcome, "7", market, case.sizes, level, Demands(matched_only=True, refusing=case.given), deadline)
-        if case.needed:
-            smaller = _ask(market, level, Demands(sparing_one_of=case.needed), deadline)
-            outcome.record(f"7.2 {level}", smaller is None, market, smaller, sizes=case.sizes)
-        if case.needed and case.spare:
-            control = _ask(market, level, Demands(sparing_one_of=case.needed + case.spare), deadline)
-            outcome.record("7 control", control is not None, market, sizes=case.sizes)
+        _confirm_case(outcome, "7", couples, case, level, deadline)
+
+
+def _one_unmatched_a_side(couples: int, sizes: list[int]) -> tuple[tuple[list[int]], tuple[list[int]]]:
+    """Their blacklists. The unmatched proposer helps every spare couple, and all court the unmatched receiver."""
+    return (list(range(sum(sizes) + len(sizes))),), (list(range(couples + 1)),)
+
+
+def theorem_7_pattern(outcome: Outcome, deadline: Deadline, couples: int, sizes: list[int]) -> None:
+    (case,) = (case for case in _cases_with(couples, *_one_unmatched_a_side(couples, sizes)) if case.sizes == sizes)
+    _confirm_case(outcome, "7 pattern", couples, case, "definition", deadline)
+
+
+def theorem_7_pattern_rows(_couples: int, sizes: list[int]) -> Rows:
+    bounds = len(set(sizes))
+    return {"7 pattern.1": 1, "7 pattern.2 definition": bounds + 1, "7 pattern control": 2 * bounds + 1}
 
 
 def theorem_7_rows(*share: int) -> Rows:
@@ -148,8 +171,7 @@ def certified_patterns(outcome: Outcome, deadline: Deadline, couples: int) -> No
     for sizes in patterns(couples):
         deadline.remaining()
         _certify(outcome, "5 certificate", tight_market(sizes, couples), sizes, [])
-        # One unmatched proposer helps every spare couple, and one unmatched receiver is courted by all.
-        partial = tight_partial_market(sizes, couples, [range(sum(sizes) + len(sizes))], [range(couples + 1)])
+        partial = tight_partial_market(sizes, couples, *_one_unmatched_a_side(couples, sizes))
         _certify(outcome, "7 certificate", partial, sizes, [couples + 1])
 
 

@@ -59,9 +59,7 @@ def write_evidence(files: Mapping[str, str | bytes], folder: Path) -> None:
     with writing(folder):
         folder.mkdir(parents=True, exist_ok=True)
         # The manifest goes first and comes back last, so a half-written folder states nothing.
-        for name in sorted(
-            (path.name for path in folder.iterdir() if _is_ours(path.name)), key=lambda name: name != manifest.FILE_NAME
-        ):
+        for name in [manifest.FILE_NAME, *(path.name for path in folder.iterdir() if _is_ours(path.name))]:
             (folder / name).unlink(missing_ok=True)
     for name, text in files.items():
         write_atomically(folder / name, [text])
@@ -69,29 +67,31 @@ def write_evidence(files: Mapping[str, str | bytes], folder: Path) -> None:
 
 @interruptible()
 def refutation(dimacs: str) -> str:
-    """Z3's learnt clauses. Its own DRAT output renumbers variables and deletes clauses still in use.
-
-    Z3 keeps the callback in one global, so this must have its process to itself.
-    """
-    solver = z3.Solver(ctx=new_context())
+    """Z3's learnt clauses. Its own DRAT output renumbers variables and deletes clauses still in use."""
+    solver = z3.Solver(ctx=(context := new_context()))
     lemmas: dict[str, None] = {}
-    literals: dict[int, tuple[Any, str]] = {}  # Keeping the term keeps its id from being reused.
+    texts: dict[int, tuple[Any, str]] = {}  # Keeping the term keeps its address from being reused.
 
-    def text_of(term: Any) -> str:
-        if (key := term.get_id()) not in literals:
-            literals[key] = (term, f"-{text_of(term.arg(0))}" if z3.is_not(term) else str(term).removeprefix("k!"))
-        return literals[key][1]
+    def text_of(pointer: Any) -> str:
+        if pointer.value not in texts:
+            negated = z3.is_not(term := z3.BoolRef(pointer, context))
+            name = (term.arg(0) if negated else term).decl().name()
+            texts[pointer.value] = (term, "-" * negated + name.removeprefix("k!"))
+        return texts[pointer.value][1]
 
-    def record(hint: Any, _dependencies: Any, clause: Any) -> None:
-        if hint.decl().name() not in ("assumption", "del") and len(clause):
-            lemmas[" ".join(map(text_of, clause))] = None
+    # The C interface is many times faster here than Z3's Python terms.
+    def record(_: Any, hint: int, _count: int, _dependencies: Any, address: int) -> None:
+        if text_of(z3.to_Ast(hint)) not in ("assumption", "del"):
+            ref, clause = context.ref(), z3.to_AstVectorObj(address)
+            literals = [z3.Z3_ast_vector_get(ref, clause, k) for k in range(z3.Z3_ast_vector_size(ref, clause))]
+            lemmas[" ".join(map(text_of, literals))] = None
 
-    listener = z3.OnClause(solver, record)
+    listener = z3.Z3_on_clause_eh(record)
+    z3.Z3_solver_register_on_clause(context.ref(), solver.solver, None, listener)
     solver.from_string(dimacs)
     answer = checked(solver)
-    del listener
     if answer == z3.unknown:
         raise UndecidedError(f"Z3 stopped before it had a refutation to write: {solver.reason_unknown()}")
     if answer == z3.sat:
         raise DisagreementError("a query that was refuted is satisfiable when rebuilt")
-    return "".join(f"{lemma} 0\n" for lemma in lemmas) + "0\n"
+    return "".join(f"{lemma} 0\n" for lemma in lemmas if lemma) + "0\n"

@@ -1,5 +1,6 @@
 """A statement as the file claim.json, specified in docs/evidence.md."""
 
+from dataclasses import asdict
 from typing import Any
 
 from matchproof.market.errors import InputError, located
@@ -41,11 +42,7 @@ def manifest_document(statement: Statement) -> dict[str, Any]:
         if statement.lists is None
         else lists_by_name(statement.lists, market.receivers, market.proposers),
         "rivals": statement.rivals,
-        **(
-            {"ladder": {**vars(statement.ladder), "rungs": list(map(vars, statement.ladder.rungs))}}
-            if statement.ladder
-            else {}
-        ),
+        **({"ladder": asdict(statement.ladder)} if statement.ladder else {}),
     }
 
 

@@ -56,16 +56,24 @@ def bisect(
 
 
 class Searcher:
-    """One growing formula for one market, target and set of demands."""
+    """One growing formula for one market, target and set of demands. Past `few_rivals` it climbs the ladder."""
 
-    def __init__(self, market: Market, target: Matching, level: str, demands: Demands, deadline: Deadline) -> None:
+    def __init__(
+        self,
+        market: Market,
+        target: Matching,
+        level: str,
+        demands: Demands,
+        deadline: Deadline,
+        few_rivals: float = _FEW_RIVALS,
+    ) -> None:
         from matchproof.verifier.sat.solver import Solver  # Rebuilding a formula must not need Z3.
 
         self._market, self._target, self._demands, self._deadline = market, target, demands, deadline
         self._unknown, self._definition = encode(market, target, level, demands)
         self._solver = Solver(self._unknown.formula)
         self._seen: set[Sequence[int]] = {tuple(target.tolist())}
-        self._has_climbed = False
+        self._few_rivals, self._has_climbed = few_rivals, False
         self.ladder: Hint | None = None  # as far as it was proved, once it is part of the formula
 
     @property
@@ -78,7 +86,7 @@ class Searcher:
         unknown, target = self._unknown, self._target.tolist()
         choices = self._market.proposer_lists.tolist()
         while True:
-            if len(self._seen) > _FEW_RIVALS and (profile := self._short_cut(at_most)):
+            if len(self._seen) > self._few_rivals and (profile := self._short_cut(at_most)):
                 return profile
             bound = TRUE if at_most is None else unknown.total_at_most(at_most)
             if not self._solver.satisfiable(deadline or self._deadline, [bound]):

@@ -26,22 +26,35 @@ class Stuck:
     exchange: list[tuple[int, int]]
 
 
-def break_ties(tied: TiedMarket) -> Market | Stuck:
-    """The published matching must be feasible and weakly stable."""
-    market, answers, partners = tied.market, tied.receiver_lists, tied.partners
-    lists, count = market.proposer_lists, len(answers)
-    proposers, receivers, places = lists.owners(), lists.items, standings(lists, answers)
-    her_entry = np.where(places > 0, answers.starts[receivers] + places - 1, -1)
-    her_tier = np.append(tied.receiver_tiers, _LAST)[her_entry]
-    own = receivers == partners[proposers]
-    lot, worst, best = np.full(len(lists), _LAST), np.full(count, -1), np.full(count, _LAST)
-    lot[proposers[own]] = tied.proposer_tiers[own]
-    np.maximum.at(worst, receivers[own], her_tier[own])
-    keen = (places > 0) & ~own & (market.capacities[receivers] > 0)
-    sure = keen & (tied.proposer_tiers < lot[proposers])
-    np.minimum.at(best, receivers[sure], her_tier[sure])
-    eligible = keen & (tied.proposer_tiers <= lot[proposers]) & (best[receivers] != _LAST)
-    eligible &= (worst[receivers] <= her_tier) & (her_tier <= best[receivers])
+class Contest:
+    """What the receivers' ties decide, by entry of the proposers' lists. The matching must be weakly stable."""
+
+    def __init__(self, tied: TiedMarket) -> None:
+        answers, lists = tied.receiver_lists, tied.market.proposer_lists
+        self.proposers, self.receivers, places = lists.owners(), lists.items, standings(lists, answers)
+        self.her_entry = np.where(places > 0, answers.starts[self.receivers] + places - 1, -1)
+        self.her_tier = np.append(tied.receiver_tiers, _LAST)[self.her_entry]
+        self.own = own = self.receivers == tied.partners[self.proposers]
+        lot, self.worst = np.full(len(lists), _LAST), np.full(len(answers), -1)
+        lot[self.proposers[own]] = tied.proposer_tiers[own]
+        np.maximum.at(self.worst, self.receivers[own], self.her_tier[own])
+        keen = (places > 0) & ~own & (tied.market.capacities[self.receivers] > 0)
+        self.sure = keen & (tied.proposer_tiers < lot[self.proposers])
+        self.possible = keen & (tied.proposer_tiers == lot[self.proposers])
+
+    def best_among(self, suitors: Flags) -> Ints:
+        """Each receiver's best tier among these entries."""
+        best = np.full(len(self.worst), _LAST)
+        np.minimum.at(best, self.receivers[suitors], self.her_tier[suitors])
+        return best
+
+
+def break_ties(tied: TiedMarket, contest: Contest) -> Market | Stuck:
+    market, partners, lists, count = tied.market, tied.partners, tied.market.proposer_lists, len(contest.worst)
+    proposers, receivers, her_tier, own = contest.proposers, contest.receivers, contest.her_tier, contest.own
+    best = contest.best_among(contest.sure)
+    eligible = (contest.sure | contest.possible) & (best[receivers] != _LAST)
+    eligible &= (contest.worst[receivers] <= her_tier) & (her_tier <= best[receivers])
 
     heads = np.where(partners == NOBODY, count, partners)[proposers]
     settled = np.flatnonzero(best == _LAST)
@@ -50,21 +63,23 @@ def break_ties(tied: TiedMarket) -> Market | Stuck:
     graph = csr_array((np.ones(len(tails)), (sources, tails)), shape=(count + 1, count + 1))
     leader = breadth_first_order(graph, count)[1][:count]
     if (leader < 0).any():
-        return _stuck(leader < 0, sure & (her_tier == best[receivers]), lists, partners)
+        return _stuck(leader < 0, contest.sure & (her_tier == best[receivers]), lists, partners)
     entries = np.flatnonzero(eligible & (heads == leader[receivers]))
     chosen = entries[np.unique(receivers[entries], return_index=True)[1]]
 
     # Within a tie he puts first those who chose him and then his partner, and she her partners and then her choice.
-    his_order, her_order = np.full(len(receivers), 2), np.full(len(answers.items), 2)
+    his_order, her_order = np.full(len(receivers), 2), np.full(len(tied.receiver_tiers), 2)
     his_order[chosen], his_order[own] = 0, 1
-    her_order[her_entry[own]], her_order[her_entry[chosen]] = 0, 1
-    strict = (_sorted(lists, tied.proposer_tiers, his_order), _sorted(answers, tied.receiver_tiers, her_order))
-    return Market(market.proposers, market.receivers, *strict, market.capacities, partners, source=market.source)
-
-
-def _sorted(lists: Lists, tiers: Ints, order: Ints) -> Lists:
-    keys = (np.repeat(lists.starts[:-1], lists.lengths()) + tiers) * 3 + order
-    return Lists(lists.starts, lists.items[np.argsort(keys, kind="stable")])
+    her_order[contest.her_entry[own]], her_order[contest.her_entry[chosen]] = 0, 1
+    return Market(
+        market.proposers,
+        market.receivers,
+        tied.his.broken_by(his_order),
+        tied.hers.broken_by(her_order),
+        market.capacities,
+        partners,
+        source=market.source,
+    )
 
 
 def _stuck(unreached: Flags, favourites: Flags, lists: Lists, partners: Ints) -> Stuck:

@@ -8,6 +8,7 @@ import numpy as np
 from matchproof.market.lists import Flags, Ints, Lists
 from matchproof.market.model import Market, Matching
 from matchproof.market.profile import Profile
+from matchproof.market.ties import TiedMarket
 
 
 @dataclass(frozen=True, eq=False)
@@ -116,4 +117,35 @@ class ManipulationClaim:
     answer: Reports | Obstacle
 
 
-Claim = BlacklistClaim | DivorceClaim | ManipulationClaim
+@dataclass(frozen=True, eq=False)
+class Witness:
+    """What shows one claim about a matching. A list that is not here is the usual one."""
+
+    proposers: Mapping[int, Ints] = field(default_factory=dict)
+    receivers: Mapping[int, Ints] = field(default_factory=dict)
+    group: list[int] | None = None
+    order: list[int] | None = None
+    cycle: list[int] | None = None
+    search: bool = False
+    matching: Ints | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class MatchingClaim:
+    """`claims` are about the partners in `tied`. With `strict`, the first three speak of its lists."""
+
+    tied: TiedMarket
+    claims: Mapping[str, bool | str]
+    witnesses: Mapping[str, Witness] = field(default_factory=dict)
+    strict: Witness | None = None
+
+    @property
+    def market(self) -> Market:
+        return self.tied.market
+
+    @property
+    def target(self) -> Ints:
+        return self.tied.partners
+
+
+Claim = BlacklistClaim | DivorceClaim | ManipulationClaim | MatchingClaim

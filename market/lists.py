@@ -91,6 +91,11 @@ class Lists:
             done = self.starts[owner + 1]
         return Lists.from_lengths(lengths, np.concatenate([*parts, self.items[done:]]))
 
+    def changes_in(self, other: Lists) -> dict[int, Ints]:
+        """What `replacing` needs to give `other`, whose lists are as long."""
+        owners = np.flatnonzero(np.bincount(self.owners()[self.items != other.items])).tolist()
+        return {owner: other.items[self.starts[owner] : self.starts[owner + 1]] for owner in owners}
+
     def blocks(self) -> Iterator[tuple[int, Lists]]:
         """Runs of whole lists, each with the number of its first owner."""
         if len(self.items) <= BLOCK_ENTRIES:

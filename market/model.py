@@ -13,6 +13,7 @@ from matchproof.market import limits
 from matchproof.market.errors import InputError
 from matchproof.market.lists import Ints, Lists, frozen
 from matchproof.market.names import Name, Side
+from matchproof.market.tiers import Ties
 from matchproof.market.wording import Noun
 
 NOBODY = -1
@@ -51,7 +52,7 @@ class Market:
     tie_breaking: TieBreaking | None = None
     source: str | None = None
     priorities: Priorities | None = None
-    proposer_tiers: Ints | None = None  # where ties were broken, each entry's tier before that
+    ties: Ties | None = None
     assumed: tuple[str, ...] = ()  # what its reading took by convention, which every verdict must repeat
 
     def __post_init__(self) -> None:
@@ -98,17 +99,25 @@ class Market:
 
     def with_matching(self, matching: Matching) -> Market:
         """The same market with another matching, without validating its lists again."""
-        market = copy(self)
-        object.__setattr__(market, "matching", self.as_matching(matching))
-        return market
+        return self._but(matching=self.as_matching(matching))
 
     def assuming(self, more: Sequence[str]) -> Market:
+        return self._but(assumed=tuple(dict.fromkeys((*self.assumed, *more))))
+
+    def with_ties(self, ties: Ties) -> Market:
+        return self._but(ties=ties)
+
+    def rearranged(self, proposer_lists: Lists, receiver_lists: Lists) -> Market:
+        """The same market with lists that hold the same names in another order, which need no validating."""
+        return self._but(proposer_lists=proposer_lists, receiver_lists=receiver_lists)
+
+    def _but(self, **changes: object) -> Market:
         market = copy(self)
-        object.__setattr__(market, "assumed", tuple(dict.fromkeys((*self.assumed, *more))))
+        vars(market).update(changes)
         return market
 
     def with_receiver_lists(self, lists: Lists) -> Market:
-        return replace(self, receiver_lists=lists)
+        return replace(self, receiver_lists=lists, ties=None)
 
     def true_lists(self, purpose: str) -> Lists:
         """The receivers' lists, which `purpose` cannot do without."""

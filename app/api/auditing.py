@@ -1,13 +1,17 @@
 """`audit`: judge somebody else's published matching, ties and all."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from matchproof.api import results
+from matchproof.api import audit_claims, profiles, results
 from matchproof.api.common import Data, MarketLike, Result, assuming, deadline_in
-from matchproof.api.loading import market_of, note_left_out, options_of, tied_market_with
+from matchproof.api.loading import note_left_out, reader_for, tied_market_with
+from matchproof.api.lotteries import lottery_facts
+from matchproof.api.strict_claims import about_strict_lists
+from matchproof.construct.tie_breaking import Contest, break_ties
 from matchproof.market import limits
+from matchproof.market.claims import MatchingClaim
 from matchproof.market.errors import DisagreementError, InputError, UndecidedError, located
 from matchproof.market.formats.files import FilePath
 from matchproof.market.formats.markets import market_document
@@ -16,14 +20,12 @@ from matchproof.market.model import Market
 from matchproof.market.names import Name
 from matchproof.market.progress import announce
 from matchproof.market.ties import TiedMarket
-from matchproof.reading.reader import Reader
 from matchproof.reading.writer import write_market
 from matchproof.report.audits import audit_page
+from matchproof.verifier.matchings import MatchingJudge
 from matchproof.verifier.sat.deadline import Deadline
 from matchproof.verifier.search import tie_breakings
 from matchproof.verifier.stability import engines, lots, ties
-
-_AUTO_CLAUSES = 300_000
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,11 @@ class AuditResult(Result):
 
     Pairs are (proposer, receiver). If it is stable but not reachable, `group` shows why, and `exchange` holds moves
     that leave each mover better off and the matching still stable.
+
+    `one_lottery` says whether one order of the proposers, breaking every receiver's ties, gives it, or is None if that
+    is undecided. A yes has that `lottery_order`. In a `lottery_cycle`, each proposer won a tie at that receiver against
+    the next. With published numbers, `published_lottery` says whether they give it, and `differences` holds what each
+    proposer who got something else would have got.
     """
 
     feasible: bool
@@ -46,6 +53,12 @@ class AuditResult(Result):
     checked_by: str
     _standing: ties.Standing = field(repr=False)
     _strict: Market | None = field(repr=False)
+    one_lottery: bool | None = None
+    one_lottery_checked_by: str | None = None
+    lottery_order: list[Name] = field(default_factory=list)
+    lottery_cycle: list[tuple[Name, Name]] = field(default_factory=list)
+    published_lottery: bool | None = None
+    differences: dict[Name, Name | None] = field(default_factory=dict)
 
     @cached_property
     def strict_lists(self) -> dict[str, Any] | None:
@@ -65,9 +78,9 @@ class AuditResult(Result):
             raise InputError("no tie-breaking gives this matching, so there are no strict lists to save")
         write_market(self._strict, path)
 
-    def save_report(self, path: FilePath) -> None:
-        """Write one self-contained HTML page, with a box to look up any participant."""
-        write_atomically(path, [audit_page(self._standing, vars(self))])
+    def save_report(self, path: FilePath, *, one_lottery: bool = False) -> None:
+        """Write one HTML page, with a box to look up any participant. `one_lottery` makes that part of its verdict."""
+        write_atomically(path, [audit_page(self._standing, vars(self), one_lottery)])
 
 
 def audit(
@@ -78,64 +91,85 @@ def audit(
     capacities: Data | None = None,
     engine: str = "auto",
     timeout: float | None = None,
+    certificate: FilePath | None = None,
     **reading: Any,
 ) -> AuditResult:
     """Whether deferred acceptance could have produced `target` under some way of breaking the ties.
 
     A tie is a nested list. `reading` takes the options of `load`, since `load` itself breaks ties or refuses them.
+    `certificate` names a file in which to keep what was shown, for `verify`.
 
     >>> audit({"a": ["X"], "b": ["X"]}, {"b": "X"}, receivers={"X": [["a", "b"]]}).explain("a")[1]
     "X (choice 1) is full. a's priority there, 1, is the cut-off, so a lost a tie."
     """
     deadline = deadline_in(timeout)
-    if isinstance(market, Market):
-        if reading:
-            raise InputError("a loaded market has been read already; pass its files to audit instead")
-        market_of(market, receivers, capacities)
-    tied = tied_market_with(reader := Reader(options_of(**reading), "audit"), market, receivers, capacities, target)
+    tied = tied_market_with(reader := reader_for(market, "audit", reading), market, receivers, capacities, target)
     note_left_out(reader)
-    return audit_tied(tied, engine, deadline)
+    return audit_tied(tied, engine, deadline, certificate)
 
 
-def audit_tied(tied: TiedMarket, engine: str, deadline: Deadline) -> AuditResult:
-    from matchproof.construct import tie_breaking
-
+def audit_tied(tied: TiedMarket, engine: str, deadline: Deadline, certificate: FilePath | None = None) -> AuditResult:
     engines.require_engine(engine)
     market = tied.market
     announce("auditing")
     standing = ties.Standing(tied)
-    found = tie_breaking.break_ties(tied) if standing.stable else None
+    contest = Contest(tied) if standing.stable else None
+    found = break_ties(tied, contest) if contest else None
     strict, stuck = (found, None) if isinstance(found, Market) else (None, found)
-    if strict and not ties.reaches(tied, strict):
-        raise DisagreementError("the verifier rejects the tie-breaking that was built")
-    if stuck and not (ties.is_closed(standing, stuck.group) and ties.improves(standing, stuck.exchange)):
+    if stuck and not ties.improves(standing, stuck.exchange):
         raise DisagreementError("the verifier rejects the reason that no tie-breaking gives the matching")
     with located(market.source):
         by_z3 = _second_opinion(standing, engine, deadline)
     if by_z3 not in (None, strict is not None):
         raise DisagreementError("the z3 and direct engines disagree about this matching")
-    return assuming(
-        AuditResult(
-            standing.feasible,
-            standing.stable,
-            strict is not None,
-            market.receivers.named(standing.overfull),
-            market.name_pairs(standing.unacceptable_pairs),
-            market.name_pairs(standing.blocking_pairs()),
-            market.receivers.named(stuck.group if stuck else ()),
-            market.name_pairs(stuck.exchange if stuck else ()),
-            lots.choice_counts(standing),
-            "direct" if by_z3 is None else "z3",
-            standing,
-            strict,
-        ),
-        market,
+    findings = {"reachable": audit_claims.reached(tied, found)}
+    if tied.lottery:
+        drawn = tied.drawn()
+        findings["published_lottery"] = audit_claims.by_published_lottery(drawn, ties.Standing(drawn).stable)
+    shared, shared_by = audit_claims.one_lottery_and_checker(standing, contest, strict, engine, deadline)
+    findings |= {"one_lottery": shared} if shared else {}
+    claim = MatchingClaim(
+        tied,
+        {"stable": standing.stable, **{key: answer for key, (answer, _) in findings.items()}},
+        {key: witness for key, (_, witness) in findings.items() if witness},
     )
+    if problems := MatchingJudge(claim, "direct", deadline, standing).problems():
+        raise DisagreementError(f"the verifier rejects what the audit found: {problems[0]}")
+    if certificate is not None:
+        profiles.save_certificate(_stated(claim), certificate)
+    result = AuditResult(
+        standing.feasible,
+        standing.stable,
+        strict is not None,
+        market.receivers.named(standing.overfull),
+        market.name_pairs(standing.unacceptable_pairs),
+        market.name_pairs(standing.blocking_pairs()),
+        market.receivers.named(stuck.group if stuck else ()),
+        market.name_pairs(stuck.exchange if stuck else ()),
+        lots.choice_counts(standing),
+        "direct" if by_z3 is None else "z3",
+        standing,
+        strict,
+        one_lottery_checked_by=shared_by,
+        **lottery_facts(claim),
+    )
+    return assuming(result, market)
+
+
+def _stated(claim: MatchingClaim) -> MatchingClaim:
+    """The claim as its certificate has it."""
+    claims, market = claim.claims, claim.market
+    if market.ties and market.ties.by_rule and not claim.tied.lottery and claims["reachable"] == claims["stable"]:
+        best = {"best_for": "proposers"} if claims["reachable"] else {}
+        return about_strict_lists(market, claim.target, {"stable": claims["stable"], **best})
+    if claims.get("one_lottery") or claims.get("published_lottery"):  # That lottery shows it in far fewer words.
+        return replace(claim, witnesses={key: each for key, each in claim.witnesses.items() if key != "reachable"})
+    return claim
 
 
 def _second_opinion(standing: ties.Standing, engine: str, deadline: Deadline) -> bool | None:
     size = tie_breakings.clause_estimate(standing)
-    if engine == "direct" or not standing.feasible or (engine == "auto" and size > _AUTO_CLAUSES):
+    if engine == "direct" or not standing.feasible or (engine == "auto" and size > audit_claims.SECOND_OPINION_CLAUSES):
         return None
     limits.require_within(size, limits.CLAUSES, "clauses for Z3", "use --engine direct")
     try:

@@ -9,10 +9,11 @@ from pathlib import Path
 
 import numpy as np
 
-from matchproof.api import results
+from matchproof.api import profiles, results
 from matchproof.api.common import Data, MarketLike, Result, assuming, deadline_in, require_count
 from matchproof.api.extremes import best_for, checked_nights, true_profile
 from matchproof.api.loading import load, market_of, target_of
+from matchproof.api.strict_claims import about_strict_lists
 from matchproof.api.verdicts import CheckResult
 from matchproof.construct import rotations
 from matchproof.market import limits
@@ -21,7 +22,7 @@ from matchproof.market.formats.files import FilePath
 from matchproof.market.model import Market, Matching
 from matchproof.market.names import Name
 from matchproof.market.progress import announce
-from matchproof.market.ties import TiedMarket, tiers_of
+from matchproof.market.ties import TiedMarket
 from matchproof.verifier.sat.deadline import Deadline
 from matchproof.verifier.stability import direct, engines, lots, reduction
 from matchproof.verifier.stability.thresholds import clause_estimate
@@ -65,9 +66,9 @@ class SolveResult(Result):
     def own_choices(self) -> dict[str, int]:
         """As `choices`, but by the proposers' own tiers, so that all whom one tied for first count as first."""
         tied = self._standing.tied
-        if (tiers := tied.market.proposer_tiers) is None:
+        if not (ties := tied.market.ties):
             return self.choices
-        return lots.choice_counts(Standing(replace(tied, proposer_tiers=tiers)))
+        return lots.choice_counts(Standing(replace(tied, proposer_tiers=ties.proposers.tiers)))
 
     def save(self, path: FilePath) -> None:
         """Write who gets what in `matching`, and each receiver's cut-off, as .csv, .tsv or .xlsx."""
@@ -83,8 +84,11 @@ def check(
     engine: str = "auto",
     timeout: float | None = None,
     emit: FilePath | None = None,
+    certificate: FilePath | None = None,
 ) -> CheckResult:
     """Whether `target` is stable, and whether it is the only stable matching.
+
+    `certificate` names a file in which to keep the answer, for `verify`.
 
     >>> check({"a": ["X"], "b": ["X"]}, {"a": "X"}, receivers={"X": ["b", "a"]}).blocking_pairs
     [('b', 'X')]
@@ -108,6 +112,9 @@ def check(
 
         statement = statements.CheckStatement(loaded, matching, verdict.stable, verdict.other_matching)
         export.write_evidence(isolated_call(export.evidence_files, (statement,), deadline), Path(emit))
+    if certificate is not None:
+        shown = {"stable": verdict.stable, **({"unique": verdict.unique} if verdict.stable else {})}
+        profiles.save_certificate(about_strict_lists(loaded, matching, shown, verdict.other_matching), certificate)
     return assuming(CheckResult._of(verdict, loaded), loaded)
 
 
@@ -123,10 +130,12 @@ def solve(
     timeout: float | None = None,
     priorities: str | None = None,
     seed: int = 0,
+    certificate: FilePath | None = None,
 ) -> SolveResult:
     """The stable matching best for one side; with `all`, up to `limit` stable matchings.
 
-    Where the receivers have no lists, `priorities` and `seed` supply them as they do for `load`.
+    Where the receivers have no lists, `priorities` and `seed` supply them as they do for `load`. `certificate`
+    names a file in which to keep that best matching, for `verify`.
 
     >>> solve({"a": ["X"], "b": ["X"]}, receivers={"X": ["b"]}).matching
     {'a': None, 'b': 'X'}
@@ -147,7 +156,10 @@ def solve(
     announce("running deferred acceptance")
     matching = best_for(optimal_for, loaded, "solve")
     best = loaded.name_matching(matching)
-    tied = TiedMarket(loaded, tiers_of(loaded.proposer_lists), tiers_of(profile.heads), matching)
+    tied = TiedMarket.of(loaded, matching)
+    if certificate is not None:
+        shown = about_strict_lists(loaded, matching, {"stable": True, "best_for": optimal_for})
+        profiles.save_certificate(shown, certificate)
     if not all:
         run = checked_nights(loaded, profile) if trace else []
         nights = [Night(loaded.name_pairs(night.proposals), loaded.name_pairs(night.rejections)) for night in run]

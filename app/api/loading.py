@@ -2,19 +2,23 @@
 
 import inspect
 import os
+from dataclasses import replace
 from typing import Any, overload
 
 import numpy as np
 
 from matchproof.api.common import Data, MarketLike
 from matchproof.api.extremes import best_for
+from matchproof.api.lotteries import with_decisive_lottery
 from matchproof.market.errors import InputError, located, notify
 from matchproof.market.formats.files import FilePath
 from matchproof.market.formats.markets import market_document
+from matchproof.market.lists import Ints
 from matchproof.market.model import Market, Matching
 from matchproof.market.names import suggestion
 from matchproof.market.progress import announce
-from matchproof.market.ties import TiedMarket, tiers_of
+from matchproof.market.tiers import TiedLists
+from matchproof.market.ties import TiedMarket
 from matchproof.reading.drafting import EXTREMES
 from matchproof.reading.options import PerFile, ReadOptions, statements
 from matchproof.reading.reader import Reader
@@ -51,6 +55,7 @@ def load(
     repeated_answers: PerFile = None,
     partial_capacities: bool = False,
     accept: str | None = None,
+    lottery: Data | None = None,
 ) -> Market:
     """Read and validate a market, with `target` as its matching if one is given.
 
@@ -81,6 +86,7 @@ def options_of(
     ignore_columns: PerFile = (),
     partial_capacities: bool = False,
     accept: str | None = None,
+    lottery: Data | None = None,
     **per_file: PerFile,
 ) -> ReadOptions:
     for name in per_file.keys() - inspect.signature(load).parameters.keys():
@@ -90,23 +96,46 @@ def options_of(
         tuple((accept or "").replace(",", " ").split()),
     )
     rule = None if priorities is None else os.fspath(priorities)
-    return ReadOptions(format, stated, break_ties, seed, repeats, keep_zero_scores, rule, partial_capacities, codes)
+    drawn = os.fspath(lottery) if isinstance(lottery, os.PathLike) else lottery
+    return ReadOptions(
+        format, stated, break_ties, seed, repeats, keep_zero_scores, rule, partial_capacities, codes, drawn
+    )
+
+
+def read_with_ties(
+    reader: Reader, market: MarketLike, receivers: Data | None, capacities: Data | None, target: Data | None
+) -> tuple[Market, Ints | None]:
+    """The market with its ties kept, and any target. An extreme matching is that of the file's order."""
+    side, partners = _extreme(target), None
+    if isinstance(market, Market):
+        market_of(market, receivers, capacities)
+        loaded, partners = market, market.matching
+        if target is not None and not side:
+            loaded, partners = reader.partners(target, market, checked=False)
+    else:
+        loaded, partners = reader.tied_market(market, receivers, capacities, target)
+    if side := side or reader.optimal_for:
+        partners = _best(side, loaded)
+    return with_decisive_lottery(loaded, partners, reader.lottery_origin), partners
 
 
 def tied_market_with(
     reader: Reader, market: MarketLike, receivers: Data | None, capacities: Data | None, target: Data | None
 ) -> TiedMarket:
-    """The market with its ties kept. An extreme matching as the target is that of the file's order."""
-    side, partners = _extreme(target), None
-    if isinstance(market, Market):
-        loaded, his, hers = market, tiers_of(market.proposer_lists), tiers_of(market.true_lists("an audit"))
-        if target is not None and not side:
-            loaded, partners = reader.partners(target, market, checked=False)
-    else:
-        loaded, his, hers, partners = reader.tied_market(market, receivers, capacities, target)
-    if side := side or reader.optimal_for:
-        partners = _best(side, loaded)
-    return TiedMarket(loaded, his, hers, target_of(loaded) if partners is None else partners)
+    """What an audit judges. Ties that a rule has broken count as broken, and those that a lottery breaks do not."""
+    loaded, partners = read_with_ties(reader, market, receivers, capacities, target)
+    ties = loaded.ties
+    if ties and ties.by_rule:
+        ties = replace(ties, proposers=TiedLists.of(loaded.proposer_lists)) if ties.lottery else None
+    with located(loaded.source):
+        loaded.true_lists("an audit")
+    return TiedMarket.of(loaded, target_of(loaded) if partners is None else partners, ties)
+
+
+def reader_for(market: MarketLike, needed_for: str | None, reading: dict[str, Any]) -> Reader:
+    if isinstance(market, Market) and reading:
+        raise InputError(f"a loaded market has been read already; pass its files to {needed_for or 'verify'} instead")
+    return Reader(options_of(**reading), needed_for)
 
 
 def read_with(
@@ -115,6 +144,7 @@ def read_with(
     _extreme(target)
     roster = range(receivers) if isinstance(receivers, int | np.integer) else receivers
     loaded = reader.market(market, roster, capacities, target)
+    loaded = with_decisive_lottery(loaded, loaded.matching, reader.lottery_origin)
     return loaded.with_matching(_best(side, loaded)) if (side := reader.optimal_for) else loaded
 
 

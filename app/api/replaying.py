@@ -22,6 +22,7 @@ from matchproof.verifier.evidence import manifest
 from matchproof.verifier.evidence.checkers import TOOLS, Checkers, Finding
 from matchproof.verifier.evidence.folders import PACKED, Folder, is_litter
 from matchproof.verifier.evidence.replay import replay_claim, statement_in
+from matchproof.verifier.extracted.rechecking import replay_checker
 from matchproof.verifier.sat.ending import ending_tidily
 from matchproof.verifier.sat.isolation import isolated
 from matchproof.words.evidence import DAMAGED, NO_THEORY, UNACCOUNTED
@@ -115,6 +116,7 @@ def _walk(root: Path, checkers: Checkers, in_full: bool, scratch: Path) -> Itera
         folder.unread |= {name for name in folder.litter if _makes_a_claim(folder.path / name)}
         yield from _findings(folder, checkers, in_full, scratch)
         yield from replay_theory(folder, scratch)
+        yield from replay_checker(folder, scratch)
         if _lacks_its_theory(folder):
             yield Finding(str(folder.path / "coq"), "inventory", "not checked", NO_THEORY)
         for path in (folder.path / name for name in sorted(folder.unread)):

@@ -1,21 +1,26 @@
 """`write_report`: verify first, and explain only what was verified."""
 
 import os
+from dataclasses import replace
 from itertools import islice
 
 from matchproof.api.common import Data, MarketLike, assuming
 from matchproof.api.extremes import checked_nights
 from matchproof.api.forcing import baseline_totals, force
+from matchproof.api.lotteries import lottery_facts
 from matchproof.api.manipulating import lies_in, true_objections
 from matchproof.api.verifying import VerifyResult, verify_claim
-from matchproof.market.claims import Claim, DivorceClaim, ManipulationClaim, Obstacle
+from matchproof.market.claims import Claim, DivorceClaim, ManipulationClaim, MatchingClaim, Obstacle
 from matchproof.market.errors import InputError
 from matchproof.market.formats import certificates
 from matchproof.market.formats.documents import format_of
 from matchproof.market.formats.files import FilePath
 from matchproof.market.formats.saving import write_atomically
+from matchproof.market.ties import TiedMarket
 from matchproof.report import lies, sections
+from matchproof.report.audits import audit_sections
 from matchproof.report.frame import framed
+from matchproof.verifier.stability.ties import Standing, broken_market
 from matchproof.words import pages
 
 
@@ -29,7 +34,8 @@ def write_report(source: MarketLike, path: FilePath, target: Data | None = None)
         claim = force(source, target, engine="direct")._claim
     result = assuming(verify_claim(claim), claim.market)
     verdict = (result.verified, *pages.headline(claim, vars(result)), result.checked_by)
-    write_atomically(path, [framed(claim.market, *verdict, _body(claim, result.verified), "stepper.js")])
+    script = "lookup.js" if isinstance(claim, MatchingClaim) and result.verified else "stepper.js"
+    write_atomically(path, [framed(claim.market, *verdict, _body(claim, result.verified), script)])
     return result
 
 
@@ -38,6 +44,8 @@ def is_certificate_file(path: FilePath) -> bool:
 
 
 def _body(claim: Claim, verified: bool) -> list[str]:
+    if isinstance(claim, MatchingClaim):
+        return audit_sections(Standing(_as_judged(claim)), lottery_facts(claim)) if verified else []
     if isinstance(claim, ManipulationClaim):
         if not verified:
             return []
@@ -51,3 +59,12 @@ def _body(claim: Claim, verified: bool) -> list[str]:
     totals = sections.totals(claim, baseline_totals(claim.market, claim.target))
     run = sections.run(claim, lambda: checked_nights(claim.market, claim.profile))
     return [sections.why(claim), totals, sections.lists(claim), run]
+
+
+def _as_judged(claim: MatchingClaim) -> TiedMarket:
+    """The page explains nothing by lists or numbers that no claim is about."""
+    tied, strict = claim.tied, claim.strict
+    if "published_lottery" in claim.claims:
+        return tied
+    broken = strict and broken_market(tied, strict.proposers, strict.receivers)
+    return TiedMarket.of(broken, tied.partners) if broken else replace(tied, lottery=None)

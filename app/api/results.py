@@ -16,7 +16,11 @@ def explanation(standing: Standing, name: Name) -> list[str]:
     market = standing.tied.market
     if name not in market.proposers and name in market.receivers:
         w = market.receivers.number(name)
-        return [audits.of_receiver(market, w, standing.loads[w], lots.last_priority(standing, w))]
+        return [
+            audits.of_receiver(
+                market, w, standing.loads[w], lots.last_priority(standing, w), lots.last_numbers(standing)[w]
+            )
+        ]
     try:
         m = market.proposers.number(name)
     except InputError:

@@ -37,6 +37,10 @@ _PER_FILE = {
 
 def add_market(parser: ArgumentParser, target: bool = True) -> None:
     parser.add_argument("market", metavar="MARKET", help="a market, a reading (.toml), or the proposers' lists alone")
+    add_rest_of_market(parser, target)
+
+
+def add_rest_of_market(parser: ArgumentParser, target: bool = True) -> None:
     if target:
         parser.add_argument(
             "--target",
@@ -61,6 +65,9 @@ def add_market(parser: ArgumentParser, target: bool = True) -> None:
         help="by file order, one lottery for all lists, or a lottery for each",
     )
     option("--seed", type=int, help="for those lotteries (default: 0)")
+    option(
+        "--lottery", metavar="COLUMN|FILE", help="published numbers that break the receivers' ties, the lowest first"
+    )
     add_reading(parser, shown=False)
 
 
@@ -88,6 +95,7 @@ def reader_from(options: Namespace, needed_for: str | None = None) -> Reader:
 
     names = [name.replace("-", "_") for name in _PER_FILE if name != "ignore-column"]
     names += ["format", "break_ties", "seed", "repeats", "keep_zero_scores", "priorities", "partial_capacities"]
+    names += ["lottery"]
     given = {name: getattr(options, name) for name in names}
     read = options_of(**given, ignore_columns=options.ignore_column, accept=",".join(options.accept or ()))
     return Reader(read, needed_for or ("solve" if getattr(options, "target", None) in EXTREMES else None))
@@ -122,9 +130,8 @@ def market_from(options: Namespace, to_force: bool = False, reader: Reader | Non
 
 def _require_distinct(options: Namespace, inputs: list[str]) -> None:
     taken = list(inputs)
-    for output in filter(
-        None, map(vars(options).get, ("output", "lists", "results", "counterexample", "save_reading"))
-    ):
+    outputs = ("output", "lists", "results", "counterexample", "save_reading", "save_certificate")
+    for output in filter(None, map(vars(options).get, outputs)):
         require_writable(output)
         if any(same_file(output, path) for path in taken):
             raise InputError(f"{output}: this command also reads or writes that file; choose another name")

@@ -47,6 +47,16 @@ def add_engine(parser: ArgumentParser) -> None:
     add_timeout(parser, "the work, once the market is read")
 
 
+def add_certificate(parser: ArgumentParser) -> None:
+    purpose = "write what was shown, with everybody's lists, for verify"
+    parser.add_argument("--certificate", dest="save_certificate", metavar="FILE", help=purpose)
+
+
+def add_one_lottery(parser: ArgumentParser) -> None:
+    purpose = "say yes only if one lottery, shared by all receivers, could have given the matching"
+    parser.add_argument("--one-lottery", action="store_true", help=purpose)
+
+
 def add_coalition(parser: ArgumentParser) -> None:
     purpose = "the only receivers who may lie (default: all); may be repeated"
     parser.add_argument("--coalition", action="append", metavar="A,B", help=purpose)

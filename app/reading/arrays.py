@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 from matchproof.market import limits
 from matchproof.market.errors import InputError, located, notify
 from matchproof.market.lists import Lists
+from matchproof.market.tiers import TiedLists
 from matchproof.reading.options import Told
-from matchproof.reading.ranking import with_ties, zeros_note
+from matchproof.reading.ranking import zeros_note
 from matchproof.reading.sections import Section
 
 
@@ -75,7 +76,7 @@ def _ranked(origin: str, array: NDArray[Any], absent: Any, values: str, told: To
     if not tied.any():
         return Section(np.where(listed, order, -1), origin)
     lists = Lists.from_lengths(listed.sum(axis=1), order[listed])
-    rows = with_ties(lists, np.pad(tied, ((0, 0), (1, 0)))[listed], range(array.shape[1]))
+    rows = TiedLists.of(lists, np.pad(tied, ((0, 0), (1, 0)))[listed]).named(range(array.shape[1]))
     return Section(dict(enumerate(rows)), origin)
 
 

@@ -8,12 +8,12 @@ import numpy as np
 
 from matchproof.market.errors import InputError, located, notify
 from matchproof.market.formats.schemas import kind_of
-from matchproof.market.lists import Flags, Ints, Lists
+from matchproof.market.lists import Ints, Lists
 from matchproof.market.model import NOBODY, Market, Priorities, TieBreaking
 from matchproof.market.names import Side, as_name, suggestion
-from matchproof.market.ties import tiers_of
+from matchproof.market.tiers import TiedLists, Ties
 from matchproof.market.wording import some
-from matchproof.reading.matchings import read_matching
+from matchproof.reading.lotteries import published_lottery
 from matchproof.reading.names import ForgivingSide, evenly_spaced, near_twins
 from matchproof.reading.options import TIE_RULES, ReadOptions
 from matchproof.reading.preferences import (
@@ -29,30 +29,30 @@ from matchproof.reading.sections import CodedLists, Section, Sections, WholeDeci
 _LARGEST_CAPACITY = 10**18
 
 
-def build_market(sections: Sections, options: ReadOptions, source: str | None) -> Market:
-    market = _market(sections, options, source, lambda section, others: named_lists(section, others, options))
-    if "break-ties" in options.heeded and not isinstance(sections["proposers"].data, np.ndarray | CodedLists):
-        lists, tied = tied_lists(sections["proposers"], market.receivers, options)
-        market = replace(market, proposer_tiers=tiers_of(lists, tied)) if tied.any() else market
-    if "matching" in sections:
-        return market.with_matching(read_matching(sections["matching"], market))
-    return market
-
-
-def build_tied_market(sections: Sections, options: ReadOptions, source: str | None) -> tuple[Market, Ints, Ints]:
-    """The market without its matching, and each side's tiers. Ties stay unless the options break them."""
-    tied: dict[str, Flags] = {}
+def build_market(sections: Sections, options: ReadOptions, source: str | None, keep_ties: bool = False) -> Market:
+    """The market without its matching. With `keep_ties`, ties that the options do not break are no error."""
+    given: dict[str, TiedLists] = {}
+    numbers = sections.get("lottery")
 
     def lists_of(section: Section, others: Side) -> Lists:
-        if options.break_ties:
-            return named_lists(section, others, options)
-        lists, tied[others.role] = tied_lists(section, others, options)
+        side = "receivers" if others.role == "proposer" else "proposers"
+        if (numbers and side == "receivers") or (keep_ties and not options.break_ties):
+            given[side] = tied_lists(section, others, options)
+            return given[side].lists
+        lists = named_lists(section, others, options)
+        if "break-ties" in options.heeded:
+            given[side] = tied_lists(section, others, options)
         return lists
 
     market = _market(sections, options, source, lists_of)
-    with located(source):
-        answers = market.true_lists("an audit")
-    return market, tiers_of(market.proposer_lists, tied.get("receiver")), tiers_of(answers, tied.get("proposer"))
+    if not numbers and not any(lists.has_ties for lists in given.values()):
+        return market
+    his, answers = given.get("proposers") or TiedLists.of(market.proposer_lists), market.receiver_lists
+    hers = given.get("receivers") or (None if answers is None else TiedLists.of(answers))
+    lottery = published_lottery(numbers, market) if numbers else None
+    if lottery and hers:
+        market = market.rearranged(market.proposer_lists, hers.broken_by(lottery.places))
+    return market.with_ties(Ties(his, hers, lottery, "break-ties" in options.heeded))
 
 
 def _market(
@@ -79,6 +79,8 @@ def _market(
     ties = _tie_breaking(sections.get("tie_breaking"), options)
     with located(source):
         market = Market(proposers, receivers, lists, true_lists, capacities, None, ties, source, priorities)
+    if true_lists is None and "lottery" in sections and not options.priorities:
+        options = replace(options, priorities="tied")
     if not options.priorities:
         return market
     supplied, priorities = priority_lists(lists, proposers, receivers, options, sections.get("grades"))

@@ -3,6 +3,7 @@
 import shlex
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import Any
 
 from matchproof.market.errors import InputError
 
@@ -102,6 +103,7 @@ class ReadOptions:
     priorities: str | None = None
     partial_capacities: bool = False
     accept: tuple[str, ...] = ()
+    lottery: Any = None  # a column, a file or data
     heeded: set[Statement | str] = field(default_factory=set)  # An option for all files goes by its name.
 
     def __post_init__(self) -> None:

@@ -4,7 +4,7 @@ import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import chain, groupby
+from itertools import groupby
 from typing import Any
 
 import numpy as np
@@ -12,9 +12,10 @@ import numpy as np
 from matchproof.market import limits
 from matchproof.market.errors import InputError, located
 from matchproof.market.formats.schemas import kind_of
-from matchproof.market.lists import Flags, Lists
+from matchproof.market.lists import Lists
 from matchproof.market.names import Side
 from matchproof.market.progress import announce
+from matchproof.market.tiers import TiedLists, flattened
 from matchproof.reading.doubts import Candidate, MendableError
 from matchproof.reading.options import ReadOptions
 from matchproof.reading.sections import CodedLists, Section
@@ -59,26 +60,23 @@ def named_lists(section: Section, others: Side, options: ReadOptions) -> Lists:
     return lists
 
 
-def tied_lists(section: Section, others: Side, options: ReadOptions) -> tuple[Lists, Flags]:
-    """The lists with each tie in the order given, and which entries are tied with the one before."""
+def tied_lists(section: Section, others: Side, options: ReadOptions) -> TiedLists:
+    """The lists with each tie in the order given."""
     if isinstance(section.data, CodedLists):
-        return (lists := named_lists(section, others, options)), np.zeros(len(lists.items), bool)
-    flat: dict[Any, list[Any]] = {}
-    tiers: list[int] = []
+        return TiedLists.of(named_lists(section, others, options))
+    if not options.repeats and (plain := _all_at_once(section.data, others)) and not plain.first_repeat():
+        return TiedLists.of(plain)
+    rows = []
     for owner, value in section.data.items():
         with located(section.place_of(owner)):
-            groups = [entry if isinstance(entry, _TIE) else (entry,) for entry in entries_of(value)]
-            if options.repeats:
-                groups = _first_mentions(groups, others, options)
-        flat[owner] = list(chain.from_iterable(groups))
-        tiers += filter(None, map(len, groups))
-    lists = named_lists(replace(section, data=flat), others, options)
-    tied = np.ones(len(lists.items), bool)
-    tied[np.cumsum([0, *tiers])[:-1]] = False
-    return lists, tied
+            rows.append(_first_mentions(entries_of(value), others, options) if options.repeats else entries_of(value))
+    flat, tied = flattened(rows)
+    data = dict(zip(section.data, flat, strict=True))
+    return TiedLists.of(named_lists(replace(section, data=data), others, options), tied)
 
 
-def _first_mentions(groups: Sequence[Sequence[Any]], others: Side, options: ReadOptions) -> list[Any]:
+def _first_mentions(entries: Sequence[Any], others: Side, options: ReadOptions) -> list[Any]:
+    groups = [entry if isinstance(entry, _TIE) else (entry,) for entry in entries]
     first: dict[int, int] = {}
     for tier, group in enumerate(groups):
         for number in others.numbers(group):

@@ -7,8 +7,9 @@ import numpy as np
 from matchproof.market.lists import Ints, Lists
 from matchproof.market.model import Priorities
 from matchproof.market.names import Side
+from matchproof.market.tiers import TiedLists
 from matchproof.reading.options import ReadOptions
-from matchproof.reading.ranking import by_level, with_ties
+from matchproof.reading.ranking import by_level
 from matchproof.reading.sections import Section
 from matchproof.reading.stated.body import Names
 from matchproof.reading.stated.ordering import UNACCEPTABLE
@@ -37,7 +38,7 @@ def priority_lists(
     answers, tied = by_level(len(receivers), wanted, owners, levels)
     if not tied.any():
         return answers, record
-    rows = with_ties(answers, tied, proposers.names)
+    rows = TiedLists.of(answers, tied).named(proposers.names)
     return Section(
         dict(zip(receivers.names, rows, strict=True)), grades.origin if grades else f"--priorities {rule}"
     ), record

@@ -12,13 +12,15 @@ from matchproof.reading import arrays
 from matchproof.reading.documents import Documents, entries_in, names_in
 from matchproof.reading.doubts import Inquiry, MendableError, Question
 from matchproof.reading.drafting import Draft, is_reading_file
-from matchproof.reading.markets import build_market, build_tied_market
+from matchproof.reading.lotteries import lottery_section
+from matchproof.reading.markets import build_market
 from matchproof.reading.matchings import read_matching, read_partners
 from matchproof.reading.options import PARTS, SIDES, ReadOptions
 from matchproof.reading.sections import Section, Sections
 from matchproof.reading.sources import Files
 from matchproof.reading.stated import Reading, explaining
 from matchproof.reading.stated.applying import Applied
+from matchproof.reading.stated.body import Body
 from matchproof.reading.stated.relations import Roster
 from matchproof.reading.stated.toml_file import reading_text
 
@@ -39,21 +41,19 @@ class Reader:
     def market(self, source: Any, receivers: Any = None, capacities: Any = None, target: Any = None) -> Market:
         def build(sections: Sections, options: ReadOptions) -> Market:
             market = build_market(sections, options, _origin(source))
-            pairs = self._pairs(market)
+            pairs = self._pairs(market) or sections.get("matching")
             return self._assuming(market if pairs is None else market.with_matching(read_matching(pairs, market)))
 
         return self._read(source, {"receivers": receivers, "capacities": capacities, "target": target}, build)
 
-    def tied_market(
-        self, source: Any, receivers: Any, capacities: Any, target: Any
-    ) -> tuple[Market, Ints, Ints, Ints | None]:
-        """The market, each side's tiers, and the published partners if there are any, however wrong."""
+    def tied_market(self, source: Any, receivers: Any, capacities: Any, target: Any) -> tuple[Market, Ints | None]:
+        """The market with any ties left in it, and the published partners if there are any, however wrong."""
 
-        def build(sections: Sections, options: ReadOptions) -> tuple[Market, Ints, Ints, Ints | None]:
-            market, his, hers = build_tied_market(sections, options, _origin(source))
+        def build(sections: Sections, options: ReadOptions) -> tuple[Market, Ints | None]:
+            market = build_market(sections, options, _origin(source), keep_ties=True)
             pairs = self._pairs(market) or sections.get("matching")
             partners = None if pairs is None else read_partners(pairs, market)
-            return self._assuming(market), his, hers, partners
+            return self._assuming(market), partners
 
         return self._read(source, {"receivers": receivers, "capacities": capacities, "target": target}, build)
 
@@ -73,6 +73,11 @@ class Reader:
         side: str | None = (self.reading or {}).get("target", {}).get("optimal_for")
         return side
 
+    @property
+    def lottery_origin(self) -> str | None:
+        origin: str | None = (self.reading or {}).get("lottery", {}).get("file")
+        return origin
+
     def _read(
         self,
         source: Any,
@@ -83,7 +88,8 @@ class Reader:
         draft = Draft(self._files, self.options, source, apart)
         self._documents = Documents(self._files, draft.reading, draft.open_parts, self.options)
         obstacle: InputError | None = None
-        if draft.open_parts or (self.options.priorities and "priorities" not in draft.reading):
+        ordered = self.options.priorities and "priorities" not in draft.reading
+        if draft.open_parts or ordered or self.options.lottery is not None:
             try:
                 self._propose(draft, loaded)
             except InputError as error:
@@ -142,6 +148,8 @@ class Reader:
         listing = listing or isinstance(blocks, list) or blocks.keys() & {"choices", "whom", "across", "order"}
         proposal.priorities(self._needed_for, lacking=not listing and "priorities" not in draft.reading)
         proposal.target((Known(loaded.proposers.names), Known(loaded.receivers.names)) if loaded else None)
+        if self.options.lottery is not None:
+            proposal.lottery()
 
     def _apply(self, reading: Reading) -> tuple[Sections, ReadOptions]:
         self.applied = None
@@ -149,6 +157,8 @@ class Reader:
         applied.read_lists_and_seats()
         self.applied = applied
         self._documents.complete(applied.sections)
+        if "lottery" in reading:
+            applied.sections["lottery"] = lottery_section(self._files, reading["lottery"])
         if "target" in reading:
             applied.sections.pop("matching", None)
         columns = ", then ".join(str(key["column"]) for key in applied.priority_keys())
@@ -202,9 +212,17 @@ class Reader:
         return self._files.paths()
 
     def summaries(self) -> list[str]:
-        return (
-            [explaining.summary(self.applied, relation) for relation in self.applied.relations] if self.applied else []
-        )
+        if not self.applied:
+            return []
+        lines = [explaining.summary(self.applied, relation) for relation in self.applied.relations]
+        numbers = self.applied.sections.get("lottery")
+        if (
+            numbers
+            and isinstance(numbers.data, Body)
+            and all(r.body.table is not numbers.data.table for r in self.applied.relations)
+        ):
+            lines.append(explaining.lottery_summary(numbers.data))
+        return lines
 
     def left_out(self) -> list[str]:
         notes = (

@@ -58,6 +58,15 @@ def cycle_graph(market: Market, cycle: Sequence[tuple[int, int]]) -> str:
     return _picture(parts, f"{x - radius:.0f} 0 {2 * radius:.0f} {height - 26:.0f}", "The cycle that the lie breaks")
 
 
+def winners_graph(names: Sequence[str], notes: Sequence[str]) -> str:
+    """Proposers in a ring, each of whom won a tie against the next."""
+    ring = list(range(len(names)))
+    places, ((x, _, radius),), height = _layout([ring])
+    parts = [_arrow(places[k], places[(k + 1) % len(ring)], "pointer", notes[k]) for k in ring]
+    parts += [_node(places[k], names[k], "") for k in ring]
+    return _picture(parts, f"{x - radius:.0f} 0 {2 * radius:.0f} {height - 26:.0f}", "The cycle of won ties")
+
+
 def _node(place: Point, name: str, style: str, helped: bool = False) -> str:
     label = name if len(name) <= _LONGEST_LABEL else name[: _LONGEST_LABEL - 1] + "…"
     return (

@@ -6,10 +6,11 @@ function ofProposer(number) {
   const key = partner === null ? "unmatched" : got === null ? "got unlisted" : "got";
   const name = data.proposers[number];
   const lines = [sentence(key, { name, receiver: data.receivers[partner], choice: got })];
-  for (let start = 0; start < wishes.length; start += 4) {
-    const [receiver, choice, priority, reason] = wishes.slice(start, start + 4);
+  if (data.shared[number]) lines.push(sentence("number", { name, number: data.shared[number] }));
+  for (let start = 0; start < wishes.length; start += 5) {
+    const [receiver, choice, priority, reason, drawn] = wishes.slice(start, start + 5);
     const words = { name, receiver: data.receivers[receiver], choice, priority, cutoff: data.cutoffs[receiver] };
-    lines.push(sentence(data.reasons[reason], words));
+    lines.push(sentence(data.reasons[reason], { ...words, number: data.numbers[drawn], last: data.last[receiver] }));
   }
   return key === "got" && !wishes.length ? [...lines, sentence("no better", { name })] : lines;
 }

@@ -19,6 +19,8 @@ _CHECKERS = {
     "direct": "the direct engine",
     "replay": "the verifier's replay",
     "coq": "Coq",
+    "extracted": "the proved checker, from the file's bytes",
+    "z3 search": "the direct engine, and by z3 alone for one shared lottery",
 }
 _RULES = {
     "order": "the order of the file",
@@ -38,6 +40,11 @@ def checked_by(engine: str) -> str:
 def written(*paths: str | None) -> Iterator[str]:
     if given := [path for path in paths if path]:
         yield f"Wrote {' and '.join(given)}."
+
+
+def certificate_written(path: str | None) -> Iterator[str]:
+    if path:
+        yield f"Wrote the certificate to {path}. It holds everybody's lists."
 
 
 def sides(market: Market) -> list[str]:
@@ -68,8 +75,10 @@ def provenance(market: Market) -> Iterator[str]:
     elif given:
         source = f"the column {given.column!r}" if given.column else rule(given)
         yield f"The {possessive(w.many)} priorities come from {source}."
+    if drawn := market.ties and market.ties.lottery:
+        yield f"The {possessive(w.many)} ties go by the published lottery, in which the lowest number wins."
     if market.tie_breaking:
-        yield f"Ties were broken by {rule(market.tie_breaking)}."
+        yield f"{'Other ties' if drawn else 'Ties'} were broken by {rule(market.tie_breaking)}."
 
 
 def possessive(plural: str) -> str:

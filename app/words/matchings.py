@@ -27,7 +27,7 @@ def solved(market: Market, result: Facts, side: str, choices: Mapping[str, int],
     yield f"The stable matching best for the {whom}{':' if in_full else ' is found.'}"
     yield from (f"  {pair}" for pair in pairs_text(result["matching"].items() if in_full else ()))
     yield choices_obtained(choices)
-    if market.proposer_tiers is not None:
+    if market.ties and market.ties.proposers.has_ties:
         yield f"Those go by the {possessive(market.proposers.noun.many)} own lists, in which a tie is one choice."
     yield "The direct engine confirms that it is stable, and the best for that side."
 

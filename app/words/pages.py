@@ -1,6 +1,6 @@
 """The prose of the pages. It is plain text, in which *stars* mark a term and {braces} a place to fill."""
 
-from matchproof.market.claims import Claim, DivorceClaim, ManipulationClaim, Obstacle
+from matchproof.market.claims import Claim, DivorceClaim, ManipulationClaim, MatchingClaim, Obstacle
 from matchproof.market.model import Market
 from matchproof.market.wording import counted
 from matchproof.words.common import Facts, provenance, sentence
@@ -10,6 +10,7 @@ _CHECKERS = {
     "direct": "the direct engine, in one pass over the lists",
     "replay": "the verifier's replay of the seasons",
     "z3 audit": "the direct engine, with Z3 agreeing over all ways of breaking the ties",
+    "z3 search": "the direct engine, and by Z3 alone for one shared lottery",
     "direct audit": "the direct engine",
 }
 MORE_ROWS = "{count} more rows are not shown."
@@ -42,6 +43,9 @@ def prose(market: Market) -> dict[str, str]:
         "such suitor is the target partner of the next, so they would never move on to the target.",
         "cut-offs": f"A full {w}'s cut-off is the priority of the last {m} taken. Priority 1 is the best, and tied "
         f"{m.many} share a number. With a free seat there is no cut-off.",
+        "lottery cycle": f"An arrow runs from {m.a} who won a tie for a seat to one who lost it. One shared lottery "
+        "would have to draw each before the next, all the way round, and no order does.",
+        "differences": "These got something other than the published lottery gives.",
         "no scripts": "Looking up a name needs scripts.",
         "private": f"This page holds every {m}'s better choices, so share it only as you would their lists.",
     }
@@ -55,6 +59,8 @@ def headline(claim: Claim, result: Facts) -> tuple[str, str]:
         title = "No reports reach the target"
     elif isinstance(claim, ManipulationClaim) and not isinstance(claim.answer, Obstacle):
         title = f"Reached with {counted(len(claim.answer.liars), 'liar') if claim.answer.liars else 'no lie'}"
+    elif isinstance(claim, MatchingClaim):
+        title = "The certificate is verified"
     elif isinstance(claim, DivorceClaim):
         title = "Reached by divorces"
     else:

@@ -4,12 +4,21 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from matchproof.market.claims import BlacklistClaim, Claim, DivorceClaim, DivorcePlan, ManipulationClaim, Strategy
+from matchproof.market.claims import (
+    BlacklistClaim,
+    Claim,
+    DivorceClaim,
+    DivorcePlan,
+    ManipulationClaim,
+    MatchingClaim,
+    Strategy,
+)
 from matchproof.market.errors import located
 from matchproof.market.formats.documents import read_document, require_document
 from matchproof.market.formats.files import FilePath
 from matchproof.market.formats.manipulations import manipulation_document, read_manipulation
 from matchproof.market.formats.markets import lists_by_name, lists_in, market_document, market_in
+from matchproof.market.formats.matchings import matching_claim_document, read_matching_claim
 from matchproof.market.lists import Lists
 from matchproof.market.model import Market
 from matchproof.market.profile import Profile
@@ -20,6 +29,8 @@ VERSION = 1
 
 
 def certificate_document(claim: Claim) -> dict[str, Any]:
+    if isinstance(claim, MatchingClaim):
+        return {"format": FORMAT, "version": VERSION, "kind": "matching", **matching_claim_document(claim)}
     if isinstance(claim, ManipulationClaim):
         stated = market_document(claim.market.with_matching(claim.target))
         return {"format": FORMAT, "version": VERSION, "kind": "manipulation", **stated, **manipulation_document(claim)}
@@ -53,6 +64,8 @@ def load_certificate(path: FilePath) -> Claim:
 
 def read_certificate(document: Any, origin: str) -> Claim:
     require_document(document, FORMAT, VERSION, origin)
+    if document["kind"] == "matching":
+        return read_matching_claim(document, origin)
     market = market_in(document, origin)
     assert market.matching is not None
     with located(origin):

@@ -20,7 +20,11 @@ _DAMAGED = re.compile(r'"(format)"\s*:\s*"([\w-]+)"')
 
 
 def read_document(path: FilePath) -> Any:
-    return parse_json(unicode_text(read_bytes(path), path), path, exact=True)
+    return parse_document(read_bytes(path), path)
+
+
+def parse_document(data: bytes, origin: FilePath) -> Any:
+    return parse_json(unicode_text(data, origin), origin, exact=True)
 
 
 def require_document(document: Any, name: str, newest: int, origin: object) -> None:

@@ -5,7 +5,7 @@ from typing import Any
 
 from matchproof.market.claims import Lying, ManipulationClaim, Obstacle, PricedSets, Reports
 from matchproof.market.errors import located
-from matchproof.market.formats.markets import lists_in
+from matchproof.market.formats.markets import rows_by_name, rows_in
 from matchproof.market.model import Market, Matching
 
 
@@ -27,9 +27,7 @@ def manipulation_document(claim: ManipulationClaim) -> dict[str, Any]:
         "liars": names(answer.liars),
         "dropped": answer.dropped,
         "unique": answer.unique,
-        "lists": {
-            names([w])[0]: list(map(str, market.proposers.named(row.tolist()))) for w, row in answer.lists.items()
-        },
+        "lists": rows_by_name(answer.lists, market.receivers, market.proposers),
         "sets": [{"price": p, "receivers": names(own), "within": None if up < 0 else up} for p, own, up in sets],
     }
 
@@ -54,8 +52,7 @@ def _obstacle(document: Mapping[str, Any], market: Market) -> Obstacle:
 
 
 def _reports(document: Mapping[str, Any], market: Market) -> Reports:
-    rows = lists_in(document, "lists", market.receivers, market.proposers)
-    lists = {w: rows.items[rows.starts[w] : rows.starts[w + 1]] for w in _receivers(document, "lists", market)}
+    lists = rows_in(document, "lists", market.receivers, market.proposers)
     with located("'sets'"):
         sets = PricedSets(
             [entry["price"] for entry in document["sets"]],

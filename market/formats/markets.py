@@ -8,13 +8,19 @@ import numpy as np
 
 from matchproof.market import limits
 from matchproof.market.errors import located
-from matchproof.market.lists import Lists
+from matchproof.market.lists import Ints, Lists
 from matchproof.market.model import NOBODY, Market, Matching, Priorities, TieBreaking
 from matchproof.market.names import Side
 
 
 def market_in(document: Mapping[str, Any], source: str) -> Market:
     """The market with its matching. Every name must be declared, to the letter."""
+    market = unmatched_market_in(document, source)
+    with located(source):
+        return market.with_matching(matching_in(document, "matching", market))
+
+
+def unmatched_market_in(document: Mapping[str, Any], source: str) -> Market:
     with located(source):
         proposers, receivers = Side("proposer", document["proposers"]), Side("receiver", document["receivers"])
         choices = lists_in(document, "proposers", proposers, receivers)
@@ -25,8 +31,7 @@ def market_in(document: Mapping[str, Any], source: str) -> Market:
             capacities[receivers.numbers(seats)] = list(seats.values())
         ties = TieBreaking(**document["tie_breaking"]) if "tie_breaking" in document else None
         priorities = Priorities(**document["priorities"]) if "priorities" in document else None
-        market = Market(proposers, receivers, choices, answers, capacities, None, ties, source, priorities)
-        return market.with_matching(matching_in(document, "matching", market))
+        return Market(proposers, receivers, choices, answers, capacities, None, ties, source, priorities)
 
 
 def lists_in(document: Mapping[str, Any], key: str, owners: Side, others: Side) -> Lists:
@@ -45,12 +50,18 @@ def lists_in(document: Mapping[str, Any], key: str, owners: Side, others: Side) 
 
 
 def matching_in(document: Mapping[str, Any], key: str, market: Market) -> Matching:
+    partners = partners_in(document, key, market)
+    with located(repr(key)):
+        return market.as_matching(partners)
+
+
+def partners_in(document: Mapping[str, Any], key: str, market: Market) -> Ints:
     """Each key is a proposer, and each value a receiver or null. One who is left out is unmatched."""
     partners, pairs = np.full(len(market.proposers), NOBODY), document[key]
     with located(repr(key)):
         receivers = [NOBODY if name is None else market.receivers.number(name) for name in pairs.values()]
         partners[market.proposers.numbers(pairs)] = receivers
-        return market.as_matching(partners)
+    return market.as_partners(partners)
 
 
 def require_writable_size(market: Market) -> None:
@@ -62,6 +73,17 @@ def lists_by_name(lists: Lists, owners: Side, others: Side) -> Mapping[str, list
     names = np.array([str(name) for name in others.names], dtype=object)
     entries, starts = names[lists.items].tolist(), lists.starts.tolist()
     return {str(owner): entries[starts[number] : starts[number + 1]] for number, owner in enumerate(owners.names)}
+
+
+def rows_in(document: Mapping[str, Any], key: str, owners: Side, others: Side) -> dict[int, Ints]:
+    """The lists of only those owners who are there."""
+    rows = lists_in(document, key, owners, others)
+    return {owner: rows.items[rows.starts[owner] : rows.starts[owner + 1]] for owner in owners.numbers(document[key])}
+
+
+def rows_by_name(rows: Mapping[int, Ints], owners: Side, others: Side) -> dict[str, list[str]]:
+    names = np.array([str(name) for name in others.names], dtype=object)
+    return {str(owners[owner]): names[row].tolist() for owner, row in rows.items()}
 
 
 def matching_document(market: Market, matching: Matching) -> dict[str, str | None]:
@@ -76,8 +98,13 @@ def market_document(market: Market) -> dict[str, Any]:
         document["receivers"] = [str(name) for name in receivers.names]
     else:
         document["receivers"] = lists_by_name(market.receiver_lists, receivers, proposers)
+    return document | all_but_the_lists(market)
+
+
+def all_but_the_lists(market: Market) -> dict[str, Any]:
+    document: dict[str, Any] = {}
     if not market.one_to_one:
-        document["capacities"] = dict(zip(map(str, receivers.names), market.capacities.tolist(), strict=True))
+        document["capacities"] = dict(zip(map(str, market.receivers.names), market.capacities.tolist(), strict=True))
     if market.matching is not None:
         document["matching"] = matching_document(market, market.matching)
     if market.tie_breaking:

@@ -110,7 +110,9 @@ class _Check:
         elif found == "array":
             self._array(value, schema)
         elif found == "string" and "pattern" in schema and not re.search(schema["pattern"], value):
-            raise _FlawError("a name is blank")
+            raise _FlawError(
+                "a name is blank" if "title" not in schema else f"{schema['title']} is needed, not {value!r:.60}"
+            )
         elif found == "integer" and not schema.get("minimum", value) <= value <= schema.get("maximum", value):
             bound = "minimum" if value < schema.get("minimum", value) else "maximum"
             raise _FlawError(f"the {bound} here is {schema[bound]:,}")
@@ -158,8 +160,10 @@ class _Check:
         except TypeError:  # It holds lists or objects, which no schema here asks to be unique.
             distinct = None
         if "items" in schema and (distinct is None or not distinct <= self._passed[id(schema["items"])]):
+            passed = self._passed[id(schema["items"])]
             for place, item in enumerate(value):
-                self._within(place, item, schema["items"])
-            self._passed[id(schema["items"])].update(item for item in value if type(item) is str)
+                if type(item) is not str or item not in passed:
+                    self._within(place, item, schema["items"])
+            passed.update(item for item in value if type(item) is str)
         if schema.get("uniqueItems") and distinct is not None and len(distinct) < len(value):
             raise _FlawError(f"{Counter(value).most_common(1)[0][0]!r:.80} is in the list twice")

@@ -10,7 +10,16 @@ from matchproof.market.model import NOBODY
 from matchproof.market.profile import REFUSED
 from matchproof.verifier.stability.ties import Standing
 
-REASONS = ("no seats", "not listed", "free seat", "passed over", "lost a tie", "outranked")
+REASONS = (
+    "no seats",
+    "not listed",
+    "free seat",
+    "passed over",
+    "lost a tie",
+    "outranked",
+    "lost the draw",
+    "won the draw",
+)
 
 
 def choice_counts(standing: Standing) -> dict[str, int]:
@@ -31,7 +40,49 @@ def reasons(standing: Standing, entries: Ints) -> Ints:
     receivers, priority = standing.receivers[entries], standing.priority[entries]
     cutoff, seats = standing.cutoff[receivers], standing.tied.market.capacities[receivers]
     causes = [seats == 0, priority == REFUSED, standing.free[receivers], priority < cutoff, priority == cutoff]
-    return np.select(causes, list(range(len(causes))), len(causes))
+    found = np.select(causes, list(range(len(causes))), len(causes))
+    if standing.tied.lottery:
+        own, last = draws(standing)[entries], last_draws(standing)[receivers]
+        tie = (found == REASONS.index("lost a tie")) & (own != last)
+        found[tie] = np.where(own > last, REASONS.index("lost the draw"), REASONS.index("won the draw"))[tie]
+    return found
+
+
+def draws(standing: Standing) -> Ints:
+    """Each entry's place in the lottery, of which there must be one."""
+    lottery = standing.tied.lottery
+    assert lottery is not None
+    return np.append(lottery.places, len(lottery.numbers))[standing.her_entry]
+
+
+def last_draws(standing: Standing) -> Ints:
+    """For each receiver, the last place in the lottery among her partners at the cut-off, or -1."""
+    last = np.full(len(standing.loads), -1)
+    lowest = standing.own & (standing.priority == standing.cutoff[standing.receivers])
+    np.maximum.at(last, standing.receivers[lowest], draws(standing)[lowest])
+    return last
+
+
+def last_numbers(standing: Standing) -> list[str | None]:
+    """Those places as lottery numbers."""
+    if not (lottery := standing.tied.lottery):
+        return [None] * len(standing.loads)
+    return [None if place < 0 else lottery.text(place) for place in last_draws(standing).tolist()]
+
+
+def numbers_of(standing: Standing, entries: Ints) -> list[str | None]:
+    lottery = standing.tied.lottery
+    return list(map(lottery.text, draws(standing)[entries].tolist())) if lottery else [None] * len(entries)
+
+
+def shared_numbers(standing: Standing) -> list[str | None]:
+    """Each proposer's lottery number, if he has one for all receivers."""
+    lottery, count = standing.tied.lottery, len(standing.choice)
+    if not lottery or not lottery.shared:
+        return [None] * count
+    places = np.full(count, len(lottery.numbers))
+    places[standing.tied.receiver_lists.items] = lottery.places
+    return list(map(lottery.text, places.tolist()))
 
 
 def last_priority(standing: Standing, receiver: int) -> int | None:
@@ -46,13 +97,17 @@ def account(standing: Standing, proposer: int) -> Iterator[tuple[str, dict[str, 
     got = "unmatched" if partner == NOBODY else "got unlisted" if tier == REFUSED else "got"
     yield got, {"receiver": None if partner == NOBODY else names[partner], "choice": int(tier) + 1}
     entries = np.flatnonzero(standing.better & (standing.proposers == proposer))
-    for entry, reason in zip(entries, reasons(standing, entries), strict=True):
+    if own := shared_numbers(standing)[proposer]:
+        yield "number", {"number": own}
+    last = last_numbers(standing)
+    for entry, reason, number in zip(entries, reasons(standing, entries), numbers_of(standing, entries), strict=True):
         w = standing.receivers[entry]
         tiers = {
             "choice": standing.tied.proposer_tiers[entry],
             "priority": standing.priority[entry],
             "cutoff": standing.cutoff[w],
         }
-        yield REASONS[reason], {"receiver": names[w], **{key: int(tier) + 1 for key, tier in tiers.items()}}
+        drawn = {"number": number, "last": last[w]}
+        yield REASONS[reason], {"receiver": names[w], **drawn, **{key: int(tier) + 1 for key, tier in tiers.items()}}
     if got == "got" and not len(entries):
         yield "no better", {}

@@ -1,6 +1,6 @@
 """Judging a published matching under tied lists, and the evidence that some tie-breaking gives it or none does."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -8,16 +8,17 @@ import numpy as np
 from matchproof.market.lists import Flags, Ints, Lists
 from matchproof.market.model import NOBODY, Market
 from matchproof.market.profile import REFUSED, Profile
+from matchproof.market.tiers import TiedLists
 from matchproof.market.ties import TiedMarket
 from matchproof.verifier.stability import direct
 from matchproof.verifier.stability.definition import Pair
 from matchproof.verifier.stability.ranks import rank_lookup
 
 
-def _tiers_in(lists: Lists, tiers: Ints, width: int, owners: Ints, members: Ints) -> Ints:
-    """Each member's tier in its owner's list, or REFUSED."""
+def entries_of(lists: Lists, width: int, owners: Ints, members: Ints) -> Ints:
+    """Each member's entry in its owner's list, or -1."""
     places = rank_lookup(Profile.explicit(lists, width), len(members))(members, owners)
-    return np.append(tiers, REFUSED)[np.where(places == REFUSED, -1, lists.starts[owners] + places)]
+    return np.where(places == REFUSED, -1, lists.starts[owners] + places)
 
 
 class Standing:
@@ -28,7 +29,9 @@ class Standing:
         self.proposers, self.receivers = market.proposer_lists.owners(), market.proposer_lists.items
         matched = np.flatnonzero(partners != NOBODY)
         asked = np.concatenate((self.receivers, partners[matched])), np.concatenate((self.proposers, matched))
-        found = _tiers_in(tied.receiver_lists, tied.receiver_tiers, len(partners), *asked)
+        entries = entries_of(tied.receiver_lists, len(partners), *asked)
+        found = np.append(tied.receiver_tiers, REFUSED)[entries]
+        self.her_entry = entries[: len(self.receivers)]
         self.priority = found[: len(self.receivers)]  # his tier in her list, by entry
         self.own = self.receivers == partners[self.proposers]
         self.choice = np.full(len(partners), REFUSED)  # his partner's tier in his list
@@ -61,20 +64,31 @@ class Standing:
         return listed & self.better, listed & (self.tied.proposer_tiers == self.choice[self.proposers])
 
 
-def reaches(tied: TiedMarket, strict: Market) -> bool:
-    """Whether `strict` only breaks the ties, and deferred acceptance on it ends in the published matching."""
-    market, answers = tied.market, strict.true_lists("an audit")
-    sides = (
-        (market.proposer_lists, tied.proposer_tiers, len(market.receivers), strict.proposer_lists),
-        (tied.receiver_lists, tied.receiver_tiers, len(market.proposers), answers),
-    )
-    for lists, tiers, width, broken in sides:
-        if not np.array_equal(lists.starts, broken.starts):
-            return False
-        if not np.array_equal(_tiers_in(lists, tiers, width, broken.owners(), broken.items), tiers):
-            return False
-    best = direct.sides_best_for(strict, Profile.explicit(answers, len(tied.partners)), tied.partners)
-    return np.array_equal(strict.capacities, market.capacities) and "proposers" in best
+def only_breaks(given: TiedLists, width: int, broken: Lists) -> bool:
+    """Whether `broken`, which names nobody twice, has the same names and keeps every strict preference."""
+    if not np.array_equal(given.lists.starts, broken.starts):
+        return False
+    if np.array_equal(given.lists.items, broken.items):
+        return True
+    entries = entries_of(given.lists, width, broken.owners(), broken.items)
+    return np.array_equal(np.append(given.tiers, REFUSED)[entries], given.tiers)
+
+
+def broken_market(tied: TiedMarket, his: Mapping[int, Ints], hers: Mapping[int, Ints]) -> Market | None:
+    """The market with these lists in place of the written ones, if they only break its ties."""
+    market = tied.market
+    lists, answers = market.proposer_lists.replacing(his), tied.receiver_lists.replacing(hers)
+    if only_breaks(tied.his, len(market.receivers), lists) and only_breaks(tied.hers, len(market.proposers), answers):
+        return market.rearranged(lists, answers)
+    return None
+
+
+def reaches(strict: Market | None, partners: Ints) -> bool:
+    """Whether deferred acceptance on the strict lists ends in the published matching."""
+    if strict is None:
+        return False
+    profile = Profile.explicit(strict.true_lists("an audit"), len(partners))
+    return "proposers" in direct.sides_best_for(strict, profile, partners)
 
 
 def is_closed(standing: Standing, group: Sequence[int]) -> bool:

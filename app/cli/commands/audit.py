@@ -9,9 +9,9 @@ from typing import Any
 import matchproof
 from matchproof.cli.answer import Answer, status_of
 from matchproof.cli.inputs import add_market, reader_from, require_outputs, summarised
-from matchproof.cli.options import Commands, add_engine, command
+from matchproof.cli.options import Commands, add_certificate, add_engine, add_one_lottery, command
 from matchproof.cli.outputs import provenance_data
-from matchproof.words.common import checked_by, choices_obtained, provenance, written
+from matchproof.words.common import certificate_written, checked_by, choices_obtained, provenance, written
 
 
 def add(commands: Commands) -> None:
@@ -22,12 +22,15 @@ def add(commands: Commands) -> None:
         "say whether deferred acceptance could have produced a published matching, ties and all",
         "audit students.csv --receivers schools.csv --target published.csv",
         "audit students.csv --capacities seats.csv --priorities tied --target published.csv --explain Ada",
+        "audit students.csv --receivers schools.csv --target published.csv --lottery number --certificate cert.json",
     )
     add_market(parser)
     option = parser.add_argument
     option("--explain", metavar="NAME", help="tell one participant why each better choice was out of reach")
     option("-o", "--output", metavar="TABLE", help="write who got what, and the cut-offs (.csv, .tsv or .xlsx)")
     option("--lists", metavar="FILE", help="write the market with the ties broken so that solve gives the matching")
+    add_one_lottery(parser)
+    add_certificate(parser)
     add_engine(parser)
 
 
@@ -38,11 +41,11 @@ def audited(options: Namespace, engine: str = "auto", timeout: float | None = No
 
     with summarised(reader_from(options, "audit"), options) as reader:
         tied = tied_market_with(reader, options.market, options.receivers, options.capacities, options.target)
-    return audit_tied(tied, engine, deadline_in(timeout))
+    return audit_tied(tied, engine, deadline_in(timeout), vars(options).get("save_certificate"))
 
 
 def run(options: Namespace) -> Answer:
-    from matchproof.words.audits import findings
+    from matchproof.words.audits import findings, lottery_checker, verdict_of
 
     require_outputs(options, table=True)
     result = audited(options, options.engine, options.timeout)
@@ -59,11 +62,13 @@ def run(options: Namespace) -> Answer:
         return {**found, **more, **provenance_data(market)}
 
     def lines() -> Iterator[str]:
-        yield from findings(market, vars(result))[: 1 if told else None]
+        yield from findings(market, vars(result), options.one_lottery)[: 1 if told else None]
         yield from (f"  {sentence}" for sentence in told)
         yield choices_obtained(result.choices)
         yield from provenance(market)
         yield checked_by(result.checked_by)
+        yield from lottery_checker(vars(result))
         yield from written(options.output, options.lists if result.reachable else None)
+        yield from certificate_written(options.save_certificate)
 
-    return Answer(status_of(result.reachable), data, lines).about(market)
+    return Answer(status_of(verdict_of(vars(result), options.one_lottery)), data, lines).about(market)

@@ -5,7 +5,7 @@ from argparse import Namespace
 from matchproof.cli.answer import Answer, status_of
 from matchproof.cli.commands.audit import audited
 from matchproof.cli.inputs import add_market, market_from, require_outputs
-from matchproof.cli.options import Commands, command
+from matchproof.cli.options import Commands, add_one_lottery, command
 from matchproof.words.common import written
 
 
@@ -22,6 +22,7 @@ def add(commands: Commands) -> None:
     )
     add_market(parser)
     parser.add_argument("--audit", action="store_true", help="audit the target as a published matching, and show that")
+    add_one_lottery(parser)
     parser.add_argument("-o", "--output", default="report.html", metavar="FILE", help="default: report.html")
 
 
@@ -30,7 +31,7 @@ def run(options: Namespace) -> Answer:
     from matchproof.words.claims import verdict
 
     require_outputs(options)
-    if options.audit:
+    if options.audit or options.one_lottery:
         return _audit_page(options)
     market = None
     if is_certificate_file(options.market):
@@ -43,10 +44,12 @@ def run(options: Namespace) -> Answer:
 
 
 def _audit_page(options: Namespace) -> Answer:
-    from matchproof.words.audits import findings
+    from matchproof.words.audits import findings, verdict_of
 
     result = audited(options)
-    result.save_report(options.output)
-    data = {"written": options.output, **{key: getattr(result, key) for key in ("stable", "reachable", "checked_by")}}
-    lines = [*findings(result._standing.tied.market, vars(result)), *written(options.output)]
-    return Answer(status_of(result.reachable), lambda: data, lambda: lines).about(result._standing.tied.market)
+    result.save_report(options.output, one_lottery=options.one_lottery)
+    keys = ("stable", "reachable", "one_lottery", "published_lottery", "checked_by")
+    data = {"written": options.output, **{key: getattr(result, key) for key in keys}}
+    lines = [*findings(result._standing.tied.market, vars(result), options.one_lottery), *written(options.output)]
+    status = status_of(verdict_of(vars(result), options.one_lottery))
+    return Answer(status, lambda: data, lambda: lines).about(result._standing.tied.market)

@@ -9,9 +9,9 @@ from typing import Any
 import matchproof
 from matchproof.cli.answer import UNDECIDED, YES, Answer
 from matchproof.cli.inputs import add_market, market_from, reader_from, require_outputs
-from matchproof.cli.options import Commands, add_timeout, command
+from matchproof.cli.options import Commands, add_certificate, add_timeout, command
 from matchproof.cli.outputs import provenance_data
-from matchproof.words.common import provenance, written
+from matchproof.words.common import certificate_written, provenance, written
 
 
 def add(commands: Commands) -> None:
@@ -37,6 +37,7 @@ def add(commands: Commands) -> None:
     parser.add_argument(
         "-o", "--output", metavar="TABLE", help="write who gets what, and the cut-offs (.csv, .tsv or .xlsx)"
     )
+    add_certificate(parser)
     add_timeout(parser, "--all")
 
 
@@ -51,6 +52,7 @@ def run(options: Namespace) -> Answer:
         limit=options.limit,
         trace=options.trace,
         timeout=options.timeout,
+        certificate=options.save_certificate,
     )
 
     if options.output:
@@ -73,5 +75,6 @@ def run(options: Namespace) -> Answer:
             yield from words.solved(market, vars(result), options.optimal_for, result.own_choices, not options.output)
         yield from provenance(market)
         yield from written(options.output)
+        yield from certificate_written(options.save_certificate)
 
     return Answer(UNDECIDED if result.complete is False else YES, data, lines).about(market)

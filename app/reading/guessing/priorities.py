@@ -16,13 +16,16 @@ from matchproof.reading.stated import Block
 
 def _keys(sheet: Sheet, columns: list[Column], **roles: object) -> list[Block]:
     keys = [later_key(sheet, column) for column in columns]
-    table = {key: sheet.block[key] for key in (*sheet.framing, "decimal", "repeated") if key in sheet.block}
-    table = {
-        key: value
-        for key, value in table.items()
-        if key not in ("choices", "separator", "order", "whom", "across", "id", "ignore")
-    }
-    return [table | {role: value for role, value in roles.items() if value is not None} | key for key in keys]
+    return [table_of(sheet, **roles) | key for key in keys]
+
+
+def table_of(sheet: Sheet, **roles: object) -> Block:
+    """The keys that frame the sheet, with these roles, for a block that looks numbers up in it."""
+    layout = ("choices", "separator", "order", "who", "whom", "across", "id", "ignore", "seats", "ranges", "members")
+    keys = (
+        key for key in (*sheet.framing, "blanks", "decimal", "repeated") if key in sheet.block and key not in layout
+    )
+    return {key: sheet.block[key] for key in keys} | {role: value for role, value in roles.items() if value is not None}
 
 
 def beside_proposers(sheet: Sheet, columns: list[Column]) -> list[Block]:
@@ -31,7 +34,8 @@ def beside_proposers(sheet: Sheet, columns: list[Column]) -> list[Block]:
     return _keys(sheet, columns, who=sheet.block["who"], owner=sheet.block.get("whom"))
 
 
-def from_own_table(sheet: Sheet, proposers: Known, receivers: Known) -> list[Block]:
+def numbers_by_name(sheet: Sheet, proposers: Known, receivers: Known) -> tuple[Column, Column | None, list[Column]]:
+    """In a table of numbers for the proposers: their names, any receivers' names, and what could be the numbers."""
     who = max(nameable(sheet) or sheet.free, key=lambda c: (proposers.share_of(c.sample), c.says.who(), not c.is_index))
     owner = next((c for c in sheet.besides(who) if who.repeats and c.names(receivers) and not c.says.orders), None)
     found = [
@@ -41,6 +45,11 @@ def from_own_table(sheet: Sheet, proposers: Known, receivers: Known) -> list[Blo
     ]
     if not found:
         raise InputError(f"{sheet.body.place}: no column holds numbers to rank the proposers by")
+    return who, owner, found
+
+
+def from_own_table(sheet: Sheet, proposers: Known, receivers: Known) -> list[Block]:
+    who, owner, found = numbers_by_name(sheet, proposers, receivers)
     chosen = found if len(found) == 1 else sheet.ask("several columns could rank the proposers", *_offered(found))
     return _keys(sheet, chosen, who=who.references, owner=owner and owner.references)
 
@@ -50,9 +59,10 @@ def asked(sheet: Sheet, needed_for: str | None) -> list[Block] | str:
     found = [c for c in sheet.free if c.valued and c.says.orders and "who" in sheet.block]
     found += [c for c in order_columns(sheet, sheet.roles["whom"]) if c not in found] if "order" in sheet.roles else []
     answers = [replace(way, option=f"--priorities {','.join(c.key for c in way.value)!r}") for way in _offered(found)]
+    drawn = sheet.told.options.lottery is not None
     rules = (
         {"tied": "all are tied"}
-        if needed_for == "audit"
+        if needed_for == "audit" or drawn
         else {"single": "one lottery is drawn now", "order": "the order of the file"}
     )
     answers += [Candidate(meaning, rule, f"--priorities {rule}") for rule, meaning in rules.items()]
@@ -60,10 +70,12 @@ def asked(sheet: Sheet, needed_for: str | None) -> list[Block] | str:
         c for c in sheet.free[:SAMPLE] if c.valued and not (c in found or c.is_counter or c.says.nothing_to_read())
     ]
     answers += [Candidate(c.title, [c], f"--priorities {c.key!r}") for c in unread if "who" in sheet.block]
+    if drawn and len(answers) == 1:
+        return "tied"
     chosen = sheet.ask(
         "nothing says how the receivers rank the proposers; if they have lists, pass --receivers", *answers
     )
-    if sheet.inquiry.doubts and (needed_for is None or (needed_for == "saving" and not found)):
+    if sheet.inquiry.doubts and not drawn and (needed_for is None or (needed_for == "saving" and not found)):
         sheet.inquiry.doubts.clear()
         return []
     return chosen if isinstance(chosen, str) else beside_proposers(sheet, chosen)

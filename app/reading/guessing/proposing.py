@@ -1,12 +1,14 @@
 """Proposing a reading for all of a market's tables together, since each holds the names that explain another."""
 
+import os
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from functools import cache
 
 from matchproof.market.errors import InputError
+from matchproof.market.names import suggestion
 from matchproof.reading.doubts import Candidate, Inquiry
-from matchproof.reading.guessing import judging, odd_forms, priorities
+from matchproof.reading.guessing import judging, lottery, odd_forms, priorities
 from matchproof.reading.guessing.evidence import Evidence, Known, words_of
 from matchproof.reading.guessing.framing import one_frame, owning_up
 from matchproof.reading.guessing.long_form import Long, fill_in_long
@@ -17,7 +19,7 @@ from matchproof.reading.guessing.seats import Seats, SeatsAcross
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.options import PARTS, SIDES, ReadOptions, Told, mark_named, name_of_mark
 from matchproof.reading.sources import Files
-from matchproof.reading.stated import Block, Reading, blocks_of
+from matchproof.reading.stated import Block, Reading, blocks_of, is_stated
 
 
 @dataclass
@@ -197,6 +199,28 @@ class Proposal:
         elif keys:
             self._reading["receivers"] = {**self._reading.get("receivers", {}), "order": keys}
         self._record(sheet) if sheet else None
+
+    def lottery(self) -> None:
+        """The block for --lottery, once the other tables have theirs."""
+        given = self._options.lottery
+        for part in (*SIDES, "target") if isinstance(given, str) else ():
+            sheet, stated = self._sheets.get(part), self._reading.get(part, {})
+            if sheet is None and isinstance(stated, dict) and is_stated(stated):
+                sheet = self._sheet(part, stated, Evidence()).frame()
+            if sheet and (columns := sheet.lottery()):
+                self._reading["lottery"] = lottery.in_column(sheet, columns[0])
+                return self._record(sheet)
+        block = self._reading["lottery"] = self._files.block(given, "lottery")
+        if isinstance(given, str) and not os.path.exists(block["file"]):  # noqa: PTH110
+            hint = suggestion(given, (label for sheet in self._sheets.values() for label in sheet.body.labels))
+            raise InputError(
+                f"--lottery takes a column of the market's tables or a file, and {given!r} is neither{hint}"
+            )
+        if self._files.open(block).table:
+            sheet = one_frame(self._sheet("lottery", block, Evidence(self._sides()[0])))
+            self._reading["lottery"] = lottery.in_own_table(sheet, *self._sides())
+            self._record(sheet)
+        return None
 
     def target(self, sides: tuple[Known, Known] | None = None) -> None:
         if "target" not in self._open:

@@ -50,7 +50,7 @@ class Sheet:
         if ignored := self.stated("ignore-column"):
             self.block["ignore"] = [column.reference for column in ignored]
         self.framing = dict(self.block)
-        self.take(*ignored, *(self.grades() if self.part == "proposers" else ()))
+        self.take(*ignored, *self.lottery(), *(self.grades() if self.part == "proposers" else ()))
         return self
 
     def column(self, *parts: int) -> Column:
@@ -100,6 +100,17 @@ class Sheet:
         """Those that --priorities names, if they are here."""
         name = self.told.options.priority_columns
         return list(map(self.column, self._named(Statement("priorities", name, self.part)))) if name else []
+
+    def lottery(self) -> list[Column]:
+        """The one that --lottery names, if it is here. A bare number means a column of the proposers' table."""
+        if not isinstance(name := self.told.options.lottery, str) or self.part not in (*SIDES, "target"):
+            return []
+        found = (
+            self._item(Statement("lottery", name, self.part), name) if self.part == SIDES[0] else self.body.headed(name)
+        )
+        if len(found) > 1:
+            raise InputError(f"{self.body.place}: --lottery takes one column, and {name!r} names {len(found)}")
+        return list(map(self.column, found))
 
     def _named(self, statement: Statement) -> Sequence[int]:
         if whole := self._item(statement, statement.value):

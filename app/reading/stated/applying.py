@@ -69,7 +69,12 @@ class Applied:
         return next((block["order"] for block in blocks if "order" in block), [])
 
     def lookups(self) -> list[Block]:
-        return [*self.priority_keys(), *(key for relation in self.relations for key in relation.keys if "file" in key)]
+        joined = [key for relation in self.relations for key in relation.keys if "file" in key]
+        return [
+            *self.priority_keys(),
+            *joined,
+            *(key for key in blocks_of(self._reading, "lottery") if "column" in key),
+        ]
 
     def has_seats(self) -> bool:
         return "capacities" in self.sections or "capacities" in self._reading

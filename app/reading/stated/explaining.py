@@ -73,10 +73,19 @@ def summary(applied: Applied, relation: Relation) -> str:
             text += f", and {counted(len(relation.owners), 'seat')}, one each"
     for key in applied.lookups():
         if key["file"] == block["file"] and key.get("sheet") == block.get("sheet"):
-            text += f", and grades in {_titles(body, [body.find(key['column'])])}, the {key['best']} best"
+            kind = "grades" if "best" in key else "lottery numbers"
+            text += f", and {kind} in {_titles(body, [body.find(key['column'])])}, the {key.get('best', 'lowest')} best"
     if unused := _unused(applied, relation):
         text += f"; left out {_titles(body, unused, 12)}"
     return f"{body.table.origin}: read {text}"
+
+
+def lottery_summary(body: Body) -> str:
+    """For a table that holds the lottery alone."""
+    block = body.block
+    columns = body.find_all(block["across"]) if "across" in block else [body.find(block["column"])]
+    whose = " at ".join(_titles(body, body.find_all(block[key])) for key in ("who", "owner") if key in block)
+    return f"{body.table.origin}: read lottery numbers in {_titles(body, columns)}, the lowest best, for {whose}"
 
 
 def remarks(relation: Relation) -> Iterator[str]:
@@ -189,7 +198,11 @@ def description(applied: Applied, relation: Relation) -> dict[str, Any]:
     for key in (
         key for key in applied.lookups() if key["file"] == block["file"] and key.get("sheet") == block.get("sheet")
     ):
-        found[body.find(key["column"])] = ("grade", f"grades, the {key['best']} best", "best-grade", "highest|lowest")
+        found[body.find(key["column"])] = (
+            ("grade", f"grades, the {key['best']} best", "best-grade", "highest|lowest")
+            if "best" in key
+            else ("lottery", "lottery numbers, the lowest best", "lottery", "COLUMN")
+        )
     columns, unused = [], _unused(applied, relation)
     for column in range(body.width):
         taking = (

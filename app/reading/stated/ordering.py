@@ -56,7 +56,13 @@ def levels_of(body: Body, key: Block, cells: Names, place_of: Callable[[int], st
 
 def looked_up(body: Body, key: Block, owners: Names, entries: Names) -> Levels:
     """A key from another table, which has a row for each who is ranked, or with `owner` for each entry."""
-    column = body.find(key["column"])
+    found = rows_for(body, key, column := body.find(key["column"]), owners, entries)
+    cells = body.used(column)[found]
+    return levels_of(body, key, cells, lambda k: f"{body.place_of(int(found[k]))}, {body.title(column)}", False)
+
+
+def rows_for(body: Body, key: Block, column: int, owners: Names, entries: Names) -> Ints:
+    """The row that holds each entry's cell of the column."""
     ranked, cells = body.names(body.find_all(key["who"]), blanks=False), body.used(column)
     wanted = entries
     if "owner" in key:
@@ -78,8 +84,7 @@ def looked_up(body: Body, key: Block, owners: Names, entries: Names) -> Levels:
                 + suggestion(name, rows)
             )
         row_of[code] = rows[name]
-    found = row_of[wanted.codes]
-    return levels_of(body, key, cells[found], lambda k: f"{body.place_of(int(found[k]))}, {body.title(column)}", False)
+    return np.asarray(row_of[wanted.codes])
 
 
 def _paired(ranked: Names, owners: Names) -> Names:

@@ -8,10 +8,11 @@ import numpy as np
 
 from matchproof.market.errors import InputError
 from matchproof.market.lists import Ints, Lists
+from matchproof.market.tiers import TiedLists
 from matchproof.reading import vocabulary
 from matchproof.reading.doubts import Candidate, MendableError
 from matchproof.reading.options import mark_named
-from matchproof.reading.ranking import by_level, with_ties
+from matchproof.reading.ranking import by_level
 from matchproof.reading.sections import CodedLists, Section
 from matchproof.reading.sources import Files
 from matchproof.reading.stated import Block
@@ -176,7 +177,7 @@ class Relation:
         kept = slice(None) if levels.min(initial=0) != UNACCEPTABLE else levels != UNACCEPTABLE
         lists, tied = by_level(len(self.owners), owners[kept], entries.codes[kept], levels[kept])
         if tied.any():
-            rows = dict(zip(self.owners, with_ties(lists, tied, entries.words), strict=True))
+            rows = dict(zip(self.owners, TiedLists.of(lists, tied).named(entries.words), strict=True))
             return Section(rows, self.body.table.origin, self.owners)
         return Section(CodedLists(self.owners, lists, entries.words), self.body.table.origin, self.owners)
 

@@ -31,6 +31,7 @@ _MEANINGS = {
     "who": "whose list, seats or place it is",
     "id": "what the other files call them",
     "whom": "the other side",
+    "owner": "the receiver at which the number counts",
     "choices": "best first",
     "members": "all of one receiver's partners",
     "across": "the columns that each stand for one participant",
@@ -59,7 +60,7 @@ def load_reading(path: str) -> Reading:
         require_delimiter(table.get("delimiter", "comma"), f"{path}, in [{part}]: 'delimiter'")
         for key in (key for key in ("file", "encoding") if "\0" in table.get(key, "")):
             raise InputError(f"{path}, in [{part}]: {key!r} holds a null character")
-    for part in PARTS:
+    for part in (*PARTS, "lottery"):
         for block in blocks_of(reading, part):
             if flaw := _flaw_in(block, part):
                 raise InputError(f"{path}, in [{part}]: {flaw}")
@@ -77,6 +78,7 @@ def _tables_in(blocks: object) -> Iterator[Block]:
 def _flaw_in(block: Block, part: str) -> str | None:
     """Every key must have its effect, so that none is believed in vain."""
     layout = block.keys() & {"who", "whom", "choices", "across", "order", "members", "seats", "row", "optimal_for"}
+    layout |= block.keys() & {"owner", "column"}
     layouts = {
         "proposers": ("", "who choices", "who whom order", "who across order", "whom across order"),
         "receivers": (
@@ -91,6 +93,7 @@ def _flaw_in(block: Block, part: str) -> str | None:
         ),
         "capacities": ("", "who seats", "across row", "row"),
         "target": ("", "who whom", "whom members", "optimal_for"),
+        "lottery": ("", "who column", "who owner column", "who across"),
     }[part]
     if (layout - {"seats"} if part == "receivers" and "who" in layout else layout) not in [
         set(keys.split()) for keys in layouts
@@ -142,7 +145,7 @@ def reading_text(reading: Reading, comments: Mapping[str, Sequence[str]], folder
         return Path(file if Path(file).is_absolute() else relative).as_posix()
 
     reading = moved({"version": VERSION, **reading}, path_of)
-    parts = [part for part in ("market", *PARTS) if part in reading]
+    parts = [part for part in ("market", *PARTS, "lottery") if part in reading]
     lines = [*_commented(comments.get("", ())), *_keys({k: v for k, v in reading.items() if k not in parts})]
     for part in parts:
         lines += ["", *_commented(comments.get(part, ()))]

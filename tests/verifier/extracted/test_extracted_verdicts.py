@@ -154,6 +154,19 @@ def test_the_program_stands_alone(cache, tmp_path):
     assert run(tmp_path / "empty") == run(tmp_path / "absent") == run(tmp_path) == run() == (2, "malformed")
 
 
+def test_the_command_prints_the_checkers_own_claim_and_has_the_usual_statuses(cli, write):
+    def run(document, *more):
+        return cli("verify", write("c.json", document), "--engine", "extracted", *more)
+
+    assert run(cases.FORCED).out.startswith(f"Verified: {judged(cases.FORCED).claim}.")
+    assert matchproof.verify(cases.FORCED, engine="extracted").minimal
+    assert run(cases.changed(cases.FORCED, total=0)).status == 1
+    assert run(cases.FORCED, "--against", write("m.json", {"proposers": {"q": ["Q"]}})).status == 1
+    twice = run(json.dumps(cases.FORCED).replace('"total"', '"total": 0, "tot\\u0061l"'))
+    assert (twice.status, "c.json: " in twice.err) == (2, True)
+    assert run(cases.audited(cases.SEPARATE, "one_lottery", False, {"search": True})).status == 3
+
+
 def test_a_deadline_that_has_passed_is_undecided():
     with pytest.raises(UndecidedError, match="time limit"):
         judge(json.dumps(cases.FORCED).encode(), Deadline(0))

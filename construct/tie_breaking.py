@@ -71,15 +71,7 @@ def break_ties(tied: TiedMarket, contest: Contest) -> Market | Stuck:
     his_order, her_order = np.full(len(receivers), 2), np.full(len(tied.receiver_tiers), 2)
     his_order[chosen], his_order[own] = 0, 1
     her_order[contest.her_entry[own]], her_order[contest.her_entry[chosen]] = 0, 1
-    return Market(
-        market.proposers,
-        market.receivers,
-        tied.his.broken_by(his_order),
-        tied.hers.broken_by(her_order),
-        market.capacities,
-        partners,
-        source=market.source,
-    )
+    return market.rearranged(tied.his.broken_by(his_order), tied.hers.broken_by(her_order))
 
 
 def _stuck(unreached: Flags, favourites: Flags, lists: Lists, partners: Ints) -> Stuck:

@@ -92,9 +92,10 @@ class Lists:
         return Lists.from_lengths(lengths, np.concatenate([*parts, self.items[done:]]))
 
     def changes_in(self, other: Lists) -> dict[int, Ints]:
-        """What `replacing` needs to give `other`, whose lists are as long."""
-        owners = np.flatnonzero(np.bincount(self.owners()[self.items != other.items])).tolist()
-        return {owner: other.items[self.starts[owner] : self.starts[owner + 1]] for owner in owners}
+        """What `replacing` needs to give `other`."""
+        alike = np.array_equal(self.starts, other.starts)
+        owners = np.flatnonzero(np.bincount(self.owners()[self.items != other.items])) if alike else range(len(self))
+        return {int(owner): other.items[other.starts[owner] : other.starts[owner + 1]] for owner in owners}
 
     def blocks(self) -> Iterator[tuple[int, Lists]]:
         """Runs of whole lists, each with the number of its first owner."""

@@ -9,7 +9,7 @@ from matchproof.api.common import Data, MarketLike, Result, assuming, deadline_i
 from matchproof.api.loading import note_left_out, reader_for, tied_market_with
 from matchproof.api.lotteries import lottery_facts
 from matchproof.api.strict_claims import about_strict_lists
-from matchproof.construct.tie_breaking import Contest, break_ties
+from matchproof.construct import tie_breaking
 from matchproof.market import limits
 from matchproof.market.claims import MatchingClaim
 from matchproof.market.errors import DisagreementError, InputError, UndecidedError, located
@@ -113,8 +113,8 @@ def audit_tied(tied: TiedMarket, engine: str, deadline: Deadline, certificate: F
     market = tied.market
     announce("auditing")
     standing = ties.Standing(tied)
-    contest = Contest(tied) if standing.stable else None
-    found = break_ties(tied, contest) if contest else None
+    contest = tie_breaking.Contest(tied) if standing.stable else None
+    found = tie_breaking.break_ties(tied, contest) if contest else None
     strict, stuck = (found, None) if isinstance(found, Market) else (None, found)
     if stuck and not ties.improves(standing, stuck.exchange):
         raise DisagreementError("the verifier rejects the reason that no tie-breaking gives the matching")
@@ -149,11 +149,17 @@ def audit_tied(tied: TiedMarket, engine: str, deadline: Deadline, certificate: F
         lots.choice_counts(standing),
         "direct" if by_z3 is None else "z3",
         standing,
-        strict,
+        strict and _with_only_the_lists_of(strict, tied),
         one_lottery_checked_by=shared_by,
         **lottery_facts(claim),
     )
     return assuming(result, market)
+
+
+def _with_only_the_lists_of(strict: Market, tied: TiedMarket) -> Market:
+    """The verifier has seen no more of it than those."""
+    market, lists = tied.market, (strict.proposer_lists, strict.receiver_lists)
+    return Market(market.proposers, market.receivers, *lists, market.capacities, tied.partners, source=market.source)
 
 
 def _stated(claim: MatchingClaim) -> MatchingClaim:

@@ -121,15 +121,15 @@ def test_explain_gives_each_reason_and_names_no_other_proposer(cli, write):
 @pytest.mark.parametrize(
     ("market", "fault"),
     [
-        (SWAP, lambda tied: tied.market),
-        (SWAP, lambda tied: matchproof.load({**SWAP, "proposers": {"a": ["X", "Y"], "b": ["Y", "X"]}})),
-        (SWAP, lambda tied: matchproof.load({**SWAP, "receivers": {"X": ["a"], "Y": ["b"]}})),
-        (SWAP, lambda tied: Stuck([0], [(1, 0), (0, 1)])),
-        (SWAP, lambda tied: Stuck([], [(1, 0), (0, 1)])),
-        (SWAP, lambda tied: Stuck([0, 1], [(1, 0)])),
-        (SWAP, lambda tied: Stuck([0, 1], [(0, 0)])),
-        (SWAP, lambda tied: Stuck([0, 1], [])),
-        ({**SWAP, "matching": {"a": "Y", "b": "X"}}, lambda tied: Stuck([0, 1], [(0, 0), (1, 1)])),
+        (SWAP, lambda tied, _: tied.market),
+        (SWAP, lambda tied, _: matchproof.load({**SWAP, "proposers": {"a": ["X", "Y"], "b": ["Y", "X"]}})),
+        (SWAP, lambda tied, _: matchproof.load({**SWAP, "receivers": {"X": ["a"], "Y": ["b"]}})),
+        (SWAP, lambda tied, _: Stuck([0], [(1, 0), (0, 1)])),
+        (SWAP, lambda tied, _: Stuck([], [(1, 0), (0, 1)])),
+        (SWAP, lambda tied, _: Stuck([0, 1], [(1, 0)])),
+        (SWAP, lambda tied, _: Stuck([0, 1], [(0, 0)])),
+        (SWAP, lambda tied, _: Stuck([0, 1], [])),
+        ({**SWAP, "matching": {"a": "Y", "b": "X"}}, lambda tied, _: Stuck([0, 1], [(0, 0), (1, 1)])),
     ],
 )
 def test_false_evidence_is_rejected(monkeypatch, market, fault):

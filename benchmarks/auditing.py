@@ -4,6 +4,7 @@ import json
 import tempfile
 from pathlib import Path
 
+import numpy as np
 from measuring import Rows, city, command, in_turns
 
 import matchproof
@@ -22,10 +23,21 @@ def audits() -> Rows:
         def row(label: str, solving: tuple[float, float], cost: tuple[float, float]) -> tuple[str, ...]:
             return label, f"{cost[0]:.1f}", f"{solving[0]:.1f}", f"{cost[0] / solving[0]:.1f}", f"{cost[1]:,.0f}"
 
-        for label, document in (("four priority classes", {**strict, "receivers": classes}), ("strict lists", strict)):
-            path.write_text(json.dumps(document))
-            solve = command("solve", path, "--break-ties", "single", "-o", result)
-            yield row(f"`audit`, {label}", *in_turns([solve, command("audit", path, "--target", result)], 3))
+        numbers, certificate = Path(folder, "lottery.csv"), Path(folder, "certificate.json")
+        drawn = zip(strict["proposers"], np.random.default_rng(0).permutation(len(strict["proposers"])), strict=True)
+        numbers.write_text("student,lottery\n" + "".join(f"{student},{number}\n" for student, number in drawn))
+        for label, lists, breaking, told in (
+            ("four priority classes", classes, ("--break-ties", "single"), ()),
+            ("the same, drawn by separate lotteries", classes, ("--break-ties", "multiple"), ()),
+            ("the same, with a published lottery", classes, ("--lottery", numbers), ("--lottery", numbers)),
+            ("strict lists", strict["receivers"], (), ()),
+        ):
+            path.write_text(json.dumps({**strict, "receivers": lists}))
+            audit = command("audit", path, "--target", result, *told, "--certificate", certificate)
+            commands = [command("solve", path, *breaking, "-o", result), audit, command("verify", certificate)]
+            solving, auditing, verifying = in_turns(commands, 3)
+            yield row(f"`audit --certificate`, {label}", solving, auditing)
+            yield row("`verify` of that certificate", solving, verifying)
         for seats, rounds in ((99, 3), (100, 1)):
             path.write_text(json.dumps({**strict, "capacities": dict.fromkeys(strict["capacities"], seats)}))
             listed = matchproof.solve(path, all=True)

@@ -1,9 +1,5 @@
-"""The proved checker beside the direct engine, its growth with ten times the entries, and its one build.
+"""The proved checker beside the direct engine, its growth with ten times the entries, and its one build."""
 
-To run this section alone: python benchmarks/extracted.py
-"""
-
-import json
 import os
 import tempfile
 from collections.abc import Callable
@@ -36,19 +32,9 @@ def _audited(market: matchproof.Market, path: Path) -> None:
         school: [row[len(row) * k // 4 : len(row) * (k + 1) // 4] for k in range(4)]
         for school, row in strict["receivers"].items()
     }
-    drawn = {w: [m for tie in ties for m in sorted(tie, key=number.__getitem__)] for w, ties in classes.items()}
-    certificate = {
-        "format": "matchproof-certificate",
-        "version": 1,
-        "kind": "matching",
-        **strict,
-        "receivers": classes,
-        "matching": matchproof.solve({**strict, "receivers": drawn}).matching,
-        "lottery": {student: str(place) for student, place in number.items()},
-        "claims": dict.fromkeys(("stable", "reachable", "published_lottery", "one_lottery"), True),
-        "witnesses": {"published_lottery": {}, "one_lottery": {"order": order}},
-    }
-    path.write_text(json.dumps(certificate))
+    tied = {**strict, "receivers": classes}
+    outcome = matchproof.solve(matchproof.load(tied, lottery=number)).matching
+    matchproof.audit(tied, outcome, lottery=number, certificate=path)
 
 
 def _row(label: str, folder: Path, *writers: Callable[[Path], None]) -> tuple[str, ...]:
@@ -74,8 +60,3 @@ def extracted() -> Rows:
         yield _row(f"{label}, blacklists", folder, *(partial(_forced, market, None) for market in cities))
         yield _row(f"{label}, manipulation", folder, *(partial(_manipulated, market) for market in cities))
         yield _row(f"{label}, a matching with its lottery", folder, *(partial(_audited, market) for market in cities))
-
-
-if __name__ == "__main__":
-    for cells in extracted():
-        print("| " + " | ".join(cells) + " |", flush=True)

@@ -10,6 +10,7 @@ from against_peers import peers
 from at_scale import growth, scale
 from auditing import audits
 from constructions import commands, paper
+from extracted import extracted
 from liars import liars
 from reading import reading
 from rechecking import coq, replays
@@ -18,7 +19,21 @@ from with_solvers import uniqueness
 
 SECTIONS = {
     section.__name__: section
-    for section in (peers, scale, growth, reading, liars, audits, uniqueness, paper, commands, coq, replays, reach)
+    for section in (
+        peers,
+        scale,
+        growth,
+        reading,
+        liars,
+        audits,
+        uniqueness,
+        paper,
+        commands,
+        coq,
+        extracted,
+        replays,
+        reach,
+    )
 }
 
 if __name__ == "__main__":

@@ -65,13 +65,15 @@ class Standing:
 
 
 def only_breaks(given: TiedLists, width: int, broken: Lists) -> bool:
-    """Whether `broken`, which names nobody twice, has the same names and keeps every strict preference."""
+    """Whether `broken` has the same names and keeps every strict preference."""
     if not np.array_equal(given.lists.starts, broken.starts):
         return False
     if np.array_equal(given.lists.items, broken.items):
         return True
     entries = entries_of(given.lists, width, broken.owners(), broken.items)
-    return np.array_equal(np.append(given.tiers, REFUSED)[entries], given.tiers)
+    return np.array_equal(np.append(given.tiers, REFUSED)[entries], given.tiers) and bool(
+        np.bincount(entries).max() < 2
+    )
 
 
 def broken_market(tied: TiedMarket, his: Mapping[int, Ints], hers: Mapping[int, Ints]) -> Market | None:

@@ -118,14 +118,14 @@ def audit_tied(tied: TiedMarket, engine: str, deadline: Deadline, certificate: F
     strict, stuck = (found, None) if isinstance(found, Market) else (None, found)
     if stuck and not ties.improves(standing, stuck.exchange):
         raise DisagreementError("the verifier rejects the reason that no tie-breaking gives the matching")
-    with located(market.source):
-        by_z3 = _second_opinion(standing, engine, deadline)
-    if by_z3 not in (None, strict is not None):
-        raise DisagreementError("the z3 and direct engines disagree about this matching")
-    findings = {"reachable": audit_claims.reached(tied, found)}
+    findings, asked = {"reachable": audit_claims.reached(tied, found)}, {"reachable": standing}
     if tied.lottery:
-        drawn = tied.drawn()
-        findings["published_lottery"] = audit_claims.by_published_lottery(drawn, ties.Standing(drawn).stable)
+        drawn = asked["published_lottery"] = ties.Standing(tied.drawn())
+        findings["published_lottery"] = audit_claims.by_published_lottery(drawn.tied, drawn.stable)
+    with located(market.source):
+        by_z3 = {key: _second_opinion(each, engine, deadline) for key, each in asked.items()}
+    if any(by_z3[key] not in (None, findings[key][0]) for key in asked):
+        raise DisagreementError("the z3 and direct engines disagree about this matching")
     shared, shared_by = audit_claims.one_lottery_and_checker(standing, contest, strict, engine, deadline)
     findings |= {"one_lottery": shared} if shared else {}
     claim = MatchingClaim(
@@ -147,7 +147,7 @@ def audit_tied(tied: TiedMarket, engine: str, deadline: Deadline, certificate: F
         market.receivers.named(stuck.group if stuck else ()),
         market.name_pairs(stuck.exchange if stuck else ()),
         lots.choice_counts(standing),
-        "direct" if by_z3 is None else "z3",
+        "direct" if None in by_z3.values() else "z3",
         standing,
         strict and _with_only_the_lists_of(strict, tied),
         one_lottery_checked_by=shared_by,

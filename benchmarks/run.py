@@ -15,6 +15,7 @@ from liars import liars
 from reading import reading
 from rechecking import coq, replays
 from searching import reach
+from solving import files, solving
 from with_solvers import uniqueness
 
 SECTIONS = {
@@ -23,6 +24,8 @@ SECTIONS = {
         peers,
         scale,
         growth,
+        solving,
+        files,
         reading,
         liars,
         audits,

@@ -17,6 +17,7 @@ Flags = NDArray[np.bool_]
 # Passes over this many entries at a time keep their temporaries in the processor's cache.
 BLOCK_ENTRIES = 1 << 17
 _CHEAP_PASSES = 32
+_LONG = 500  # From this length, a NumPy call for each list costs less than working out whose each entry is.
 
 
 def frozen(values: ArrayLike, dtype: type[np.signedinteger[Any]] = np.int32) -> Ints:
@@ -71,6 +72,32 @@ class Lists:
         items = self.items.tolist()
         return [items[start:stop] for start, stop in pairwise(self.starts.tolist())]
 
+    @property
+    def are_long(self) -> bool:
+        return len(self.items) > _LONG * len(self)
+
+    def rows(self) -> Iterator[Ints]:
+        return (self.items[start:stop] for start, stop in pairwise(self.starts.tolist()))
+
+    def cut(self, lengths: Ints) -> Lists:
+        """The first so many of each list."""
+        starts = np.concatenate(([0], np.cumsum(lengths)))
+        return Lists(starts, self.items[np.arange(starts[-1]) + np.repeat(self.starts[:-1] - starts[:-1], lengths)])
+
+    def places_of(self, wanted: Ints) -> Ints:
+        """The place in each list of the item wanted from it, or the list's length if that is not there."""
+        places = self.lengths()
+        if self.are_long:
+            for owner, (row, item) in enumerate(zip(self.rows(), wanted.tolist(), strict=True)):
+                if len(row) and row[place := (row == item).argmax()] == item:
+                    places[owner] = place
+            return places
+        for first, block in self.blocks():
+            hits = np.flatnonzero(block.items == np.repeat(wanted[first : first + len(block)], block.lengths()))
+            owners = np.searchsorted(block.starts, hits, side="right") - 1
+            places[first + owners] = hits - block.starts[owners]
+        return places
+
     def lengths(self) -> Ints:
         return self.starts[1:] - self.starts[:-1]
 
@@ -119,8 +146,14 @@ class Lists:
     def _may_repeat(self) -> bool:
         """Sorting works for any lists, but long ones and short ones each have a much quicker test."""
         width, lengths = int(self.items.max(initial=0)) + 1, self.lengths()
+        dense = width * len(self) <= _CHEAP_PASSES * len(self.items)
+        if dense and self.are_long:
+            marks = np.zeros((len(self), width), bool)
+            for marked, row in zip(marks, self.rows(), strict=True):
+                marked[row.astype(np.intp)] = True
+            return bool(np.count_nonzero(marks) < len(self.items))
         keys = np.repeat(np.arange(len(self)) * width, lengths) + self.items
-        if width * len(self) <= _CHEAP_PASSES * len(keys):
+        if dense:
             seen = np.zeros(width * len(self), bool)
             seen[keys] = True
             return bool(np.count_nonzero(seen) < len(keys))

@@ -168,13 +168,8 @@ class Market:
 
         No receivers' lists can force a partner whom the proposer does not list, so that is refused.
         """
-        positions = self.proposer_lists.lengths()
-        listed = target == NOBODY
-        for first, block in self.proposer_lists.blocks():
-            hits = np.flatnonzero(block.items == np.repeat(target[first : first + len(block)], block.lengths()))
-            owners = np.searchsorted(block.starts, hits, side="right") - 1
-            positions[first + owners] = hits - block.starts[owners]
-            listed[first + owners] = True
+        positions = self.proposer_lists.places_of(target)
+        listed = (target == NOBODY) | (positions < self.proposer_lists.lengths())
         if not listed.all():
             proposer = int(listed.argmin())
             raise InputError(
@@ -198,7 +193,7 @@ def _validate_lists(lists: Lists, owners: Side, others: Side) -> None:
     if len(lists) != len(owners):
         raise InputError(f"there are {len(lists)} lists for {len(owners)} {owners.role}s")
     limits.require_within(len(lists.items), limits.ENTRIES, "list entries")
-    if len(lists.items) and (lists.items.min() < 0 or lists.items.max() >= len(others)):
+    if len(lists.items) and lists.items.view(np.uint32).max() >= len(others):  # Unsigned, a negative is large too.
         entry = int(np.flatnonzero((lists.items < 0) | (lists.items >= len(others)))[0])
         owner = owners[int(lists.owners()[entry])]
         raise InputError(f"the {owners.role} {owner!r} lists {lists.items[entry]}, who is not a {others.role}")

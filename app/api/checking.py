@@ -2,8 +2,7 @@
 
 import sys
 from collections.abc import Iterable
-from dataclasses import dataclass, field, replace
-from functools import cached_property
+from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
 
@@ -19,7 +18,7 @@ from matchproof.construct import rotations
 from matchproof.market import limits
 from matchproof.market.errors import DisagreementError, InputError, located
 from matchproof.market.formats.files import FilePath
-from matchproof.market.model import Market, Matching
+from matchproof.market.model import NOBODY, Market, Matching
 from matchproof.market.names import Name
 from matchproof.market.progress import announce
 from matchproof.market.ties import TiedMarket
@@ -50,29 +49,30 @@ class SolveResult(Result):
     complete: bool | None = None
     nights: list[Night] | None = None
     assumes: str | None = None
-    _tied: TiedMarket | None = field(default=None, repr=False, compare=False)
-
-    @cached_property
-    def _standing(self) -> Standing:
-        assert self._tied is not None
-        return Standing(self._tied)
+    _solved: Market | None = field(default=None, repr=False, compare=False)
 
     @property
     def choices(self) -> dict[str, int]:
         """How many proposers get their choice 1, 2 and so on in `matching`, and how many are unmatched."""
-        return lots.choice_counts(self._standing)
+        return self._counted(own_tiers=False)
 
     @property
     def own_choices(self) -> dict[str, int]:
         """As `choices`, but by the proposers' own tiers, so that all whom one tied for first count as first."""
-        tied = self._standing.tied
-        if not (ties := tied.market.ties):
-            return self.choices
-        return lots.choice_counts(Standing(replace(tied, proposer_tiers=ties.proposers.tiers)))
+        return self._counted(own_tiers=True)
+
+    def _counted(self, own_tiers: bool) -> dict[str, int]:
+        assert self._solved is not None
+        market, matching = self._solved, target_of(self._solved)
+        places = market.target_positions(matching)[matched := matching != NOBODY]
+        if own_tiers and market.ties:
+            places = market.ties.proposers.tiers[market.proposer_lists.starts[:-1][matched] + places]
+        return lots.counts_of(places, len(matching))
 
     def save(self, path: FilePath) -> None:
         """Write who gets what in `matching`, and each receiver's cut-off, as .csv, .tsv or .xlsx."""
-        results.save_results(self._standing, path)
+        assert self._solved is not None
+        results.save_results(Standing(TiedMarket.of(self._solved, target_of(self._solved))), path)
 
 
 def check(
@@ -156,14 +156,14 @@ def solve(
     announce("running deferred acceptance")
     matching = best_for(optimal_for, loaded, "solve")
     best = loaded.name_matching(matching)
-    tied = TiedMarket.of(loaded, matching)
+    solved = loaded.with_matching(matching)
     if certificate is not None:
         shown = about_strict_lists(loaded, matching, {"stable": True, "best_for": optimal_for})
         profiles.save_certificate(shown, certificate)
     if not all:
         run = checked_nights(loaded, profile) if trace else []
         nights = [Night(loaded.name_pairs(night.proposals), loaded.name_pairs(night.rejections)) for night in run]
-        return assuming(SolveResult(best, direct.ENGINE, nights=nights if trace else None, _tied=tied), loaded)
+        return assuming(SolveResult(best, direct.ENGINE, nights=nights if trace else None, _solved=solved), loaded)
     large = clause_estimate(loaded) > min(engines.AUTO_CLAUSES, limits.CLAUSES)
     with located(loaded.source):
         found = (_among_movers if large else engines.stable_matchings)(loaded, limit + 1, deadline)
@@ -171,7 +171,7 @@ def solve(
     complete = len(found) <= limit
     checker = direct.ENGINE if large and not complete else "z3"
     return assuming(
-        SolveResult(best, checker, matchings, complete, None, reduction.ASSUMES if large else None, tied), loaded
+        SolveResult(best, checker, matchings, complete, None, reduction.ASSUMES if large else None, solved), loaded
     )
 
 

@@ -17,7 +17,8 @@ def best_for(side: str, market: Market, purpose: str) -> Matching:
     profile = true_profile(market, purpose)
     run = deferred_acceptance.proposer_optimal if side == "proposers" else deferred_acceptance.receiver_optimal
     matching = run(market)
-    if side not in direct.sides_best_for(market, profile, matching):
+    judged = (market, profile, matching)
+    if not (direct.is_best_for_proposers(*judged) if side == "proposers" else side in direct.sides_best_for(*judged)):
         raise DisagreementError(f"the verifier finds that deferred acceptance missed the {side}' best stable matching")
     return market.as_matching(matching)
 

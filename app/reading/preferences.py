@@ -12,7 +12,7 @@ import numpy as np
 from matchproof.market import limits
 from matchproof.market.errors import InputError, located
 from matchproof.market.formats.schemas import kind_of
-from matchproof.market.lists import Lists
+from matchproof.market.lists import BLOCK_ENTRIES, Lists
 from matchproof.market.names import Side
 from matchproof.market.progress import announce
 from matchproof.market.tiers import TiedLists, flattened
@@ -152,11 +152,14 @@ def array_lists(section: Section) -> Lists:
         if array.ndim != 2 or array.dtype.kind not in "iu":
             raise InputError(f"lists need a 2-D array of whole numbers, not {array.ndim}-D of {array.dtype}")
         limits.require_within(array.size, limits.ENTRIES, "list entries")
-        least, most = array.min(initial=0), array.max(initial=0)
+        items, least, most = np.empty(array.shape, np.int32), 0, 0
+        for first in range(0, len(array), step := max(1, BLOCK_ENTRIES // max(array.shape[1], 1))):
+            block = items[first : first + step] = array[first : first + step]
+            least, most = min(least, block.min(initial=0)), max(most, block.max(initial=0))
         if least < -1 or most >= limits.PARTICIPANTS:
             raise InputError(f"{least if least < -1 else most} is not a participant's number")
         if least >= 0:
-            return Lists.from_lengths(np.full(len(array), array.shape[1]), array.astype(np.int32).ravel())
+            return Lists.from_lengths(np.full(len(array), array.shape[1]), items.ravel())
         listed = array >= 0
         if (gaps := (listed[:, 1:] > listed[:, :-1]).any(axis=1)).any():
             raise InputError(f"row {gaps.argmax()} goes on after a -1, which may only pad its end")

@@ -13,7 +13,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from matchproof.market.lists import Ints
+from matchproof.market.lists import Ints, Lists
 from matchproof.market.model import NOBODY, Market, Matching
 from matchproof.market.profile import REFUSED, Profile
 from matchproof.verifier.stability import definition
@@ -60,13 +60,22 @@ def sides_best_for(market: Market, profile: Profile, matching: Matching) -> set[
     return {side for side in pointers if not find_cycle(pointers[side])}
 
 
+def is_best_for_proposers(market: Market, profile: Profile, matching: Matching) -> bool:
+    """What a proposer lists below his partner bears on neither stability nor the up pointers, so it is not read."""
+    lists = market.proposer_lists
+    above = lists.cut(np.minimum(lists.places_of(matching) + 1, lists.lengths()))
+    neighbours = _scan(market, profile, matching, above)
+    return neighbours is not None and not find_cycle(_follow(neighbours.favourite_suitor, matching))
+
+
 def is_only_stable(market: Market, profile: Profile, matching: Matching) -> bool:
     return len(sides_best_for(market, profile, matching)) == 2
 
 
-def _scan(market: Market, profile: Profile, target: Matching) -> _Neighbours | None:
+def _scan(market: Market, profile: Profile, target: Matching, lists: Lists | None = None) -> _Neighbours | None:
     """Find what the pointers are made of, or return None if the target is not stable."""
-    rank_of = rank_lookup(profile, len(market.proposer_lists.items))
+    lists = market.proposer_lists if lists is None else lists
+    rank_of = rank_lookup(profile, len(lists.items))
     matched = np.flatnonzero(target != NOBODY)
     partner_ranks = rank_of(matched, target[matched])
     bar = bars_of(market, target[matched], partner_ranks)
@@ -80,7 +89,7 @@ def _scan(market: Market, profile: Profile, target: Matching) -> _Neighbours | N
     favourite = np.full(len(market.receivers), REFUSED << 32)
     next_taker = np.full(len(market.proposers), NOBODY)
     partners_listed = 0
-    for first, block in market.proposer_lists.blocks():
+    for first, block in lists.blocks():
         proposers, receivers, lengths = first + block.owners(), block.items, block.lengths()
         own_entries = np.flatnonzero(receivers == np.repeat(target[first : first + len(block)], lengths))
         partners_listed += len(own_entries)

@@ -24,9 +24,14 @@ REASONS = (
 
 def choice_counts(standing: Standing) -> dict[str, int]:
     """How many got their choice 1, 2 and so on. Tied receivers are one choice."""
-    counts = Counter(standing.choice[standing.tied.partners != NOBODY].tolist())
-    found = {"unlisted" if tier == REFUSED else str(tier + 1): count for tier, count in sorted(counts.items())}
-    return {**found, "unmatched": int((standing.tied.partners == NOBODY).sum())}
+    return counts_of(standing.choice[standing.tied.partners != NOBODY], len(standing.choice))
+
+
+def counts_of(tiers: Ints, proposers: int) -> dict[str, int]:
+    """The same from the tier of each matched proposer's partner."""
+    counts = sorted(Counter(tiers.tolist()).items())
+    found = {"unlisted" if tier == REFUSED else str(tier + 1): count for tier, count in counts}
+    return {**found, "unmatched": proposers - len(tiers)}
 
 
 def cutoffs(standing: Standing) -> list[int | None]:

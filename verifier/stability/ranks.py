@@ -13,7 +13,7 @@ RankLookup = Callable[[Ints, Ints], Ints]
 
 def rank_lookup(profile: Profile, expected_lookups: int) -> RankLookup:
     """Use a full table where it would not be much larger than the input, and sorted keys elsewhere."""
-    if len(profile) * profile.proposer_count <= 4 * expected_lookups:
+    if len(profile) * profile.proposer_count <= 4 * max(expected_lookups, len(profile.heads.items)):
         return table_lookup(profile)
     return sorted_lookup(profile)
 
@@ -26,11 +26,16 @@ def _rank_of_rest(profile: Profile, proposers: Ints) -> Ints:
 
 def table_lookup(profile: Profile) -> RankLookup:
     width = profile.proposer_count
-    table = np.tile(_rank_of_rest(profile, np.arange(width)), len(profile))
+    table, ranks = np.empty((len(profile), width), np.int32), np.arange(2 * width, dtype=np.int32)
+    table[:] = _rank_of_rest(profile, np.arange(width))
     for lists, offset in ((profile.defaults, width), (profile.heads, 0)):
+        if lists.are_long:
+            for hers, row in zip(table, lists.rows(), strict=True):
+                hers[row.astype(np.intp)] = ranks[offset : offset + len(row)]
+            continue
         for first, block in lists.blocks():
-            table[(first + block.owners()) * width + block.items] = offset + block.positions()
-    table[profile.blacklists.owners() * width + profile.blacklists.items] = REFUSED
+            table[first + block.owners(), block.items] = offset + block.positions()
+    table[profile.blacklists.owners(), profile.blacklists.items] = REFUSED
     return lambda proposers, receivers: table.take(receivers * np.int64(width) + proposers)
 
 
@@ -43,7 +48,8 @@ def sorted_lookup(profile: Profile) -> RankLookup:
     )
     # A key below all others gives every search somewhere to land.
     keys = np.concatenate([[-1], *(lists.items * width + lists.owners() for lists, _ in tiers)])
-    order = np.argsort(keys, kind="stable")  # Of equal keys the last is found, so a later tier wins.
+    # Of equal keys the last is found, so a later tier wins. Any sort keeps that order, and a stable one is slower.
+    order = np.argsort(4 * keys + np.repeat(np.arange(4), [1, *(len(lists.items) for lists, _ in tiers)]))
     keys, ranks = keys[order], np.concatenate([[REFUSED], *(ranks for _, ranks in tiers)], dtype=np.int32)[order]
 
     def lookup(proposers: Ints, receivers: Ints) -> Ints:

@@ -90,7 +90,7 @@ def reaches(strict: Market | None, partners: Ints) -> bool:
     if strict is None:
         return False
     profile = Profile.explicit(strict.true_lists("an audit"), len(partners))
-    return "proposers" in direct.sides_best_for(strict, profile, partners)
+    return direct.is_best_for_proposers(strict, profile, partners)
 
 
 def is_closed(standing: Standing, group: Sequence[int]) -> bool:

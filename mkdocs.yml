@@ -33,7 +33,7 @@ plugins:
             filters: ["!^_"]
 nav:
   - Home: index.md
-  - Using it: [tutorial.md, reference.md, formats.md, api.md]
+  - Using it: [tutorial.md, reference.md, formats.md, challenge.md, api.md]
   - Believing it: [trust.md, evidence.md, coq.md, checker.md, benchmarks.md]
   - The mathematics:
       - paper.md

@@ -15,6 +15,7 @@ __version__ = "0.2.0"
 
 if TYPE_CHECKING:
     from matchproof.api.auditing import AuditResult, audit
+    from matchproof.api.challenging import ChallengeResult, all_markets, challenge
     from matchproof.api.checking import Night, SolveResult, check, solve
     from matchproof.api.divorcing import DivorceResult, Season, divorces, play_divorces
     from matchproof.api.exchanging import blacklist_to_divorces, divorces_to_blacklist
@@ -35,6 +36,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AuditResult",
+    "ChallengeResult",
     "CheckResult",
     "DisagreementError",
     "DivorceResult",
@@ -53,8 +55,10 @@ __all__ = [
     "TooLargeError",
     "UndecidedError",
     "VerifyResult",
+    "all_markets",
     "audit",
     "blacklist_to_divorces",
+    "challenge",
     "check",
     "convert",
     "divorces",
@@ -76,6 +80,7 @@ __all__ = [
 # Imported on first use, so that the package and --help load nothing heavy, and `verify` no reader of markets.
 _HOMES = {
     "api.auditing": ("AuditResult", "audit"),
+    "api.challenging": ("ChallengeResult", "all_markets", "challenge"),
     "api.checking": ("Night", "SolveResult", "check", "solve"),
     "api.divorcing": ("DivorceResult", "Season", "divorces", "play_divorces"),
     "api.exchanging": ("blacklist_to_divorces", "divorces_to_blacklist"),

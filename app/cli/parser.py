@@ -5,6 +5,7 @@ from argparse import SUPPRESS, ArgumentParser, RawDescriptionHelpFormatter
 from matchproof import __version__
 from matchproof.cli.commands import (
     audit,
+    challenge,
     check,
     convert,
     divorces,
@@ -25,7 +26,7 @@ from matchproof.cli.options import examples
 _QUESTIONS = {
     "Can the receivers get the matching that they want, and how?": (force, manipulate, divorces),
     "What does the market give, and is a result right?": (solve, check, audit),
-    "Is there really nothing smaller?": (search, theorems, generate),
+    "Is there really nothing smaller?": (search, theorems, challenge, generate),
     "Can I believe this answer?": (verify, replay, unpack, report),
     "Were my files read as I meant them?": (convert, help),
 }

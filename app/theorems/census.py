@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from functools import cache
-from itertools import permutations, product
 from math import factorial, perm
 
 from matchproof.construct.divorces import force_by_divorces
+from matchproof.construct.enumeration import cut_lists
 from matchproof.construct.online import OnlineRun
 from matchproof.construct.optimal import force_optimally
 from matchproof.construct.paper import force_as_in_paper
@@ -41,25 +41,8 @@ def part_count(shape: Shape) -> int:
 def classes(shape: Shape) -> list[tuple[Courtships, int]]:
     """One market for each class under renaming, as each proposer's list above his partner, and the class's size."""
     couples, single_proposers, single_receivers = shape
-    proposers, receivers = couples + single_proposers, couples + single_receivers
-    options = []
-    for proposer in range(proposers):
-        others = [w for w in range(receivers) if w != proposer or proposer >= couples]
-        options.append([order for length in range(len(others) + 1) for order in permutations(others, length)])
-    renamings = [
-        (sorted(range(proposers), key=(both + men).__getitem__), both + women)
-        for both in permutations(range(couples))
-        for men in permutations(range(couples, proposers))
-        for women in permutations(range(couples, receivers))
-    ]
-    seen: set[Courtships] = set()
-    found = []
-    for courtships in product(*options):
-        if courtships not in seen:
-            copies = {tuple(tuple(new[w] for w in courtships[m]) for m in old) for old, new in renamings}
-            seen |= copies
-            found.append((courtships, len(copies)))
-    return found
+    found = cut_lists((*range(couples), *[NOBODY] * single_proposers), couples + single_receivers)
+    return [((*(row[:-1] for row in lists[:couples]), *lists[couples:]), weight) for lists, weight in found]
 
 
 def representatives(

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import cache
-from itertools import combinations, permutations, product
+from itertools import combinations, product
 
 from matchproof.construct.conversions import blacklist_to_divorces, divorces_to_blacklist
+from matchproof.construct.enumeration import all_orders
 from matchproof.construct.generators import tight_market
+from matchproof.construct.small_markets import Order
 from matchproof.market.claims import DivorcePlan, Strategy
 from matchproof.market.formats.certificates import plan_document
 from matchproof.market.model import Market
@@ -19,7 +21,6 @@ from matchproof.verifier.divorces.divorce_model import reachable_within
 from matchproof.verifier.divorces.fewest_divorces import fewest_at_once, fewest_divorces
 from matchproof.verifier.sat.deadline import Deadline
 
-Order = tuple[int, ...]
 Conduct = tuple[Order, Strategy]  # a receiver's list and her strategy
 
 
@@ -60,12 +61,6 @@ def whole_census_rows(_couples: int, single_proposers: int, single_receivers: in
     return {"9 partial" if single_proposers or single_receivers else "9 at once": SOME}
 
 
-def _orders(count: int, complete: bool) -> list[Order]:
-    return [
-        order for length in range(count if complete else 0, count + 1) for order in permutations(range(count), length)
-    ]
-
-
 def _subsets(members: Sequence[int]) -> Iterator[frozenset[int]]:
     return (frozenset(subset) for size in range(len(members) + 1) for subset in combinations(members, size))
 
@@ -78,13 +73,13 @@ def _ranking(order: Order) -> Callable[[int], int]:
 
 def proposer_profiles(couples: int) -> list[tuple[Order, ...]]:
     """Every profile for two couples. For three, complete lists only."""
-    return list(product(_orders(couples, couples > 2), repeat=couples))
+    return list(product(all_orders(couples, couples > 2), repeat=couples))
 
 
 def proposition_8(outcome: Outcome, deadline: Deadline, couples: int, others: str, first: int, stop: int) -> None:
     """Receiver 0 converts. `others` is "any" for every set of partners to divorce, or "tails"."""
     conducts: list[Conduct] = []
-    for order in _orders(couples, couples > 2):
+    for order in all_orders(couples, couples > 2):
         tails = (frozenset(order[cut:]) for cut in range(len(order) + 1))
         conducts += [(order, Strategy(partners)) for partners in (tails if others == "tails" else _subsets(order))]
     everyone = tuple(range(couples))

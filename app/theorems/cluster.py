@@ -1,16 +1,17 @@
-"""Running a sweep's tasks on a Dask cluster, whose workers must have this very matchproof."""
+"""Running tasks on a Dask cluster, whose workers must have this very matchproof."""
 
 import hashlib
+import pickle
 import time
-from collections.abc import Callable, Generator, Sequence
+from collections.abc import Callable, Generator, Iterable, Sized
 from functools import cache
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import matchproof
 from matchproof import construct, market, verifier
 from matchproof.market.errors import InputError, UndecidedError
-from matchproof.theorems.outcome import Task
 
 _PATIENCE_SECONDS = 20
 _POLL_SECONDS = 1
@@ -19,29 +20,35 @@ _POLL_SECONDS = 1
 @cache
 def release() -> str:
     """The version, and a digest of the code that tasks run, since checkouts of one version differ."""
-    folders = [Path(__file__).parent, *(Path(part.__path__[0]) for part in (market, construct, verifier))]
+    folders = [Path(__file__).parent.with_name(room) for room in ("theorems", "trials", "reading", "words")]
+    folders += [Path(part.__path__[0]) for part in (market, construct, verifier)]
     sources = (path.read_bytes().replace(b"\r", b"") for folder in folders for path in sorted(folder.rglob("*.py")))
     return f"matchproof {matchproof.__version__} ({hashlib.sha256(b''.join(sources)).hexdigest()[:12]})"
 
 
 def _remote_function(expected: str) -> Callable[..., dict[str, Any]]:
     # A local function travels whole, so a worker or scheduler that lacks matchproof can still load it and say so.
-    def run(task: Any = None, timeout: Any = None) -> dict[str, Any]:
+    def run(call: bytes = b"") -> dict[str, Any]:
         try:
             import matchproof
         except ImportError:
             return {"has": "no matchproof"}
         try:
             from matchproof.theorems.cluster import release
-            from matchproof.theorems.plan import run_task
         except ImportError:
             return {"has": f"matchproof {getattr(matchproof, '__version__', 'of an unknown version')}"}
-        return run_task(task, timeout) if task and release() == expected else {"has": release()}
+        if not call or release() != expected:
+            return {"has": release()}
+        work, task = pickle.loads(call)
+        return dict(work(task))
 
     return run
 
 
-def on_cluster(tasks: Sequence[Task], timeout: float | None, scheduler: str) -> Generator[dict[str, Any], None, None]:
+def on_cluster(
+    work: Callable[[Any], dict[str, Any]], tasks: Iterable[Any], scheduler: str
+) -> Generator[dict[str, Any], None, None]:
+    """Records as they come. A list of tasks is sent at once, and an iterator is drawn on as threads come free."""
     try:
         import distributed
     except ImportError:
@@ -58,10 +65,16 @@ def on_cluster(tasks: Sequence[Task], timeout: float | None, scheduler: str) -> 
         for worker, answer in client.run(run).items():
             _require_same(answer, f"the worker {worker}")
         # The scheduler reruns the tasks of a worker that dies, and each future still reports once.
-        futures = {client.submit(run, task, timeout, pure=False): task for task in tasks}
-        finished = dask.as_completed(futures, loop=client.loop)
-        looked = time.monotonic()
-        while not finished.is_empty():
+        futures: dict[Any, Any] = {}
+        finished, waiting = dask.as_completed([], loop=client.loop), iter(tasks)
+        looked, room = time.monotonic(), len(tasks) if isinstance(tasks, Sized) else _threads(client)
+        while True:
+            for task in islice(waiting, max(room - len(futures), 0)):
+                future = client.submit(run, pickle.dumps((work, task)), pure=False)
+                futures[future] = task
+                finished.add(future)
+            if not futures:
+                return
             if not finished.has_ready():
                 time.sleep(0.02)
                 if time.monotonic() - looked > _POLL_SECONDS:
@@ -69,15 +82,23 @@ def on_cluster(tasks: Sequence[Task], timeout: float | None, scheduler: str) -> 
                         raise UndecidedError(
                             "the cluster has no workers left; with --results, a rerun goes on from here"
                         )
-                    looked = time.monotonic()
+                    looked, room = time.monotonic(), _threads(client)
                 continue
             future = next(finished)
+            task = futures.pop(future)
             try:
                 record = future.result()
             except (dask.KilledWorker, dask.CancelledError, OSError) as error:
-                record = {"task": futures[future], "undecided": f"the cluster lost the task: {error}"}
+                record = {"task": task, "undecided": f"the cluster lost the task: {error}"}
             _require_same(record, "a worker that joined later")
             yield record
+
+
+def _threads(client: Any) -> int:
+    try:
+        return max(sum(client.nthreads().values()), 1)
+    except OSError:  # The next look for workers finds that the scheduler has gone.
+        return 1
 
 
 def _has_workers(client: Any) -> bool:

@@ -1,7 +1,6 @@
 """Sweep results on disk: a header line, then one JSON line for each task, appended as it finishes."""
 
 import json
-import os
 import re
 import sys
 from collections.abc import Iterator
@@ -10,12 +9,11 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from matchproof import __version__
-from matchproof.market.errors import InputError, notify
+from matchproof.market.errors import InputError
 from matchproof.market.formats.documents import require_document
-from matchproof.market.formats.files import read_bytes, unicode_text
-from matchproof.market.formats.json_text import parse_json
-from matchproof.market.formats.saving import write_atomically, writing
+from matchproof.market.formats.saving import write_atomically
 from matchproof.market.formats.schemas import require_form
+from matchproof.theorems.appending import append, appending, drop_cut_record, read_lines
 from matchproof.theorems.outcome import PERHAPS, SOME
 from matchproof.theorems.plan import MOST_COUPLES, VERSION, Reach, is_task, key_of, rows_of
 
@@ -32,11 +30,7 @@ _TALLIES = {
 
 def read_journal(path: Path) -> tuple[dict[str, Any], Records, int]:
     """The header, the records, and the bytes they take: a last line cut short by a kill is not among them."""
-    data = read_bytes(path)
-    whole = data.rfind(b"\n") + 1
-    lines = enumerate(unicode_text(data[:whole], path).split("\n"), 1)
-    parsed = {f"{path}, line {n}": parse_json(line, f"{path}, line {n}", True) for n, line in lines if line.strip()}
-    header = parsed.pop(next(iter(parsed), ""), None)
+    header, parsed, whole = read_lines(path)
     require_document(header, FORMAT, VERSION, path)
     if header["max_n"] > MOST_COUPLES:
         raise InputError(f"{path}, at 'max_n': the maximum here is {MOST_COUPLES}")
@@ -82,10 +76,7 @@ class Journal:
     def append(self, record: dict[str, Any]) -> None:
         self.records[key_of(record["task"])] = record
         if self._file:
-            with writing(self._file.name):
-                self._file.write(json.dumps(record).encode() + b"\n")
-                self._file.flush()
-                os.fsync(self._file.fileno())
+            append(self._file, record)
 
 
 @contextmanager
@@ -95,15 +86,10 @@ def open_journal(path: Path | None, reach: Reach) -> Iterator[Journal]:
         yield Journal({}, None)
         return
     header: dict[str, Any] = {"format": FORMAT, "version": VERSION, "max_n": reach.max_n, "full": reach.full}
-    with writing(path):
-        if not path.exists() or not path.stat().st_size:
-            write_atomically(path, [json.dumps({**header, "written_by": [__version__]}), "\n"])
     with ExitStack() as files:
-        file = files.enter_context(_locked(path))
+        file = files.enter_context(appending(path, {**header, "written_by": [__version__]}))
         old, records, whole = read_journal(path)
-        if whole < path.stat().st_size:
-            notify(f"{path}: its last record was cut short, so that task runs again")
-            file.truncate(whole)
+        drop_cut_record(file, whole)
         if any(key_of(task) not in records for task in reach.tasks()):
             earlier = reach_in(old)
             if earlier.max_n >= reach.max_n and earlier.full >= reach.full and earlier.version == VERSION:
@@ -113,20 +99,5 @@ def open_journal(path: Path | None, reach: Reach) -> Iterator[Journal]:
                 if sys.platform == "win32":  # It cannot replace a file that is open.
                     file.close()
                 write_atomically(path, (json.dumps(line) + "\n" for line in [header, *records.values()]))
-                file = files.enter_context(_locked(path))
+                file = files.enter_context(appending(path, header))
         yield Journal(records, file)
-
-
-@contextmanager
-def _locked(path: Path) -> Iterator[BinaryIO]:
-    with writing(path):
-        file = path.open("ab")
-    with file:
-        if sys.platform != "win32":
-            import fcntl
-
-            try:
-                fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                raise InputError(f"{path}: another sweep is writing to it") from None
-        yield file

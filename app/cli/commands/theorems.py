@@ -1,6 +1,6 @@
 """The command `theorems`."""
 
-from argparse import Namespace
+from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
@@ -22,11 +22,16 @@ def add(commands: Commands) -> None:
     option = parser.add_argument
     option("--max-n", type=int, default=5, metavar="N", help="couples to which Z3 follows Theorem 5 (default: 5)")
     option("--full", action="store_true", help="widen Theorem 7, the partial census, the blocks and Proposition 8")
+    add_sweep_options(parser)
+    add_timeout(parser, "each task")
+
+
+def add_sweep_options(parser: ArgumentParser) -> None:
+    option = parser.add_argument
     option("--results", metavar="FILE", help="append each result here, and skip those already in it")
     option("--counterexample", default="counterexample.json", metavar="FILE", help="where a failure is saved")
     option("--jobs", type=int, metavar="N", help="processes (default: one a core)")
     option("--scheduler", metavar="ADDRESS", help="run on this Dask cluster instead")
-    add_timeout(parser, "each task")
 
 
 def run(options: Namespace) -> Answer:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from hypothesis import strategies as st
 
+from matchproof import strategies
 from matchproof.market.lists import Lists
 from matchproof.market.model import Market
 from matchproof.market.profile import Profile
@@ -94,10 +95,29 @@ def random_market(rng, most_proposers, most_receivers, capacities=(1,), balanced
     return Market.numbered(lists, receivers, [order(proposers) for _ in range(receivers)], seats, target)
 
 
-def markets(most_proposers, most_receivers, capacities=(1,), balanced=False):
-    return st.randoms(use_true_random=True).map(
-        lambda rng: random_market(rng, most_proposers, most_receivers, capacities, balanced)
+@st.composite
+def drawn_by_the_product(draw, most, capacities, balanced):
+    """With the hard cases of `matchproof.strategies`. A balanced one keeps its perfect target."""
+    shape = {"sides": "equal", "lists": "complete"} if balanced else {}
+    document = draw(strategies.markets(min_n=min(most, 2), max_n=most, capacities=capacities, **shape))
+    proposers, receivers = list(document["proposers"]), list(document["receivers"])
+    target = draw(st.permutations(receivers) if balanced else strategies.targets(document).map(dict.values))
+    return Market.numbered(
+        [list(map(receivers.index, row)) for row in document["proposers"].values()],
+        len(receivers),
+        [list(map(proposers.index, row)) for row in document["receivers"].values()],
+        list(document["capacities"].values()),
+        [-1 if own is None else receivers.index(own) for own in target],
     )
+
+
+@st.composite
+def markets(draw, most_proposers, most_receivers, capacities=(1,), balanced=False):
+    """One in five is from the public strategies. The rest are nearly always as large as allowed."""
+    rng = draw(st.randoms(use_true_random=True))
+    if rng.random() < 0.2:
+        return draw(drawn_by_the_product(min(most_proposers, most_receivers, 5), capacities, balanced))
+    return random_market(rng, most_proposers, most_receivers, capacities, balanced)
 
 
 def deferred_acceptance(lists, answers, capacities):

@@ -26,7 +26,8 @@ MAY_IMPORT = {
     "app/words": {"market", "words"},
     "app/report": {*BELOW_THE_VERBS, "report"},
     "app/theorems": {*BELOW_THE_VERBS, "theorems", "__version__"},
-    "app/api": {*BELOW_THE_VERBS, "report", "theorems", "api"},
+    "app/trials": {*BELOW_THE_VERBS, "theorems", "trials"},
+    "app/api": {*BELOW_THE_VERBS, "report", "theorems", "trials", "api"},
 }
 
 

@@ -162,7 +162,7 @@ def test_every_subpackage_is_listed_for_the_wheel():
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["tool"]["setuptools"]["packages"]
     folders = {path.parent for part in ("app", *GROUND) for path in (ROOT / part).rglob("*.py")}
     found = {".".join(("matchproof", *folder.relative_to(ROOT).parts)).replace(".app", "", 1) for folder in folders}
-    found.add("matchproof.verifier.coq.sources")  # The Coq theory, which holds no Python.
+    found |= {f"matchproof.verifier.{part}.sources" for part in ("coq", "extracted")}  # Coq, with no Python.
     assert sorted(listed) == sorted(found), "list each subpackage under [tool.setuptools] in pyproject.toml"
 
 

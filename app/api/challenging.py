@@ -75,7 +75,7 @@ class ChallengeResult(Result):
 
     def __str__(self) -> str:
         """The answer as the command prints it."""
-        return "\n".join(words.challenged(self._role, vars(self)))
+        return "\n".join(words.challenged(vars(self)))
 
     def _repr_html_(self) -> str:
         return f'<pre class="tex2jax_ignore mathjax_ignore">{escape(str(self))}</pre>'

@@ -26,7 +26,7 @@ from matchproof.verifier.sat.deadline import Deadline
 
 # How long a batch should take. On a cluster each starts a process of its own.
 _BATCH_SECONDS, _CLUSTER_BATCH_SECONDS = 0.5, 5
-_FIRST_BATCH, _GROWTH, _LARGEST_BATCH = 8, 8, 20_000
+_FIRST_BATCH, _GROWTH, _LARGEST_BATCH = 2, 16, 20_000
 
 
 @dataclass(frozen=True)
@@ -50,7 +50,7 @@ class Hunt:
         self._sizes = {False: _FIRST_BATCH, True: _FIRST_BATCH}  # by whether the markets are random
         self._running: set[tuple[int, int]] = set()
         self._failed_at: tuple[int, int] | None = None
-        self._done = dict.fromkeys((False, True), 0)
+        self._done = {False: 0, True: 0}
         for stream in self._ranks:
             self._done[stream == self.sampled] += ledger.total(stream, "named")
         self._totals = {False: sum(map(market_count, self.families.values())), True: effort.samples}

@@ -69,7 +69,8 @@ def _simpler(market: SmallMarket, scope: Scope) -> Iterator[SmallMarket]:
     yield from (without(m, w) for m, w in product(reversed(proposers), reversed(receivers)))
     for w, m in product(receivers, proposers):  # Some failures need the receivers to be exactly full.
         yield without(m, None, _with_seats(market, w, market.capacities[w] - 1))
-    for changed in _with_one_list(market, lambda row: (row[:k] + row[k + 1 :] for k in reversed(range(len(row))))):
+    yield market._replace(lists=((),) * len(proposers), answers=market.answers and ((),) * len(receivers))
+    for changed in _with_one_list(market, _shorter):
         yield changed.mutual() if scope.kind.lists == "mutual" else changed
     for m, own in enumerate(target := market.target or ()):
         if own != NOBODY:
@@ -94,6 +95,11 @@ def _with_one_list(market: SmallMarket, changes: Callable[[Order], Iterator[Orde
 
     yield from (market._replace(lists=rows) for rows in changed(market.lists))
     yield from (market._replace(answers=rows) for rows in changed(market.answers or ()))
+
+
+def _shorter(row: Order) -> Iterator[Order]:
+    yield ()
+    yield from (row[:k] + row[k + 1 :] for k in reversed(range(len(row))))
 
 
 def _nearer_to_sorted(row: Order) -> Iterator[Order]:

@@ -86,7 +86,8 @@ def assumed(role: str, by_class: bool, resumed: str | None) -> list[str]:
     return texts
 
 
-def challenged(role: str, result: Facts) -> Iterator[str]:
+def challenged(result: Facts) -> Iterator[str]:
+    role = result["_role"]
     if result["survived"] is False:
         yield from _failure(result)
     elif result["undecided"]:

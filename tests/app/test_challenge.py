@@ -192,7 +192,7 @@ def test_a_run_goes_on_from_its_results(cli, write, tmp_path):
         ("mine.py", lambda text: text.replace("True", "False"), "before it changed"),
         ("run.jsonl", lambda text: text.replace('"claim"', '"any"'), "another question"),
         ("run.jsonl", lambda text: text.replace('"version": 1', '"version": 2'), "at 'version'"),
-        ("run.jsonl", lambda text: text.replace('"count": 8', '"count": "8"'), "line 2, at 'count'"),
+        ("run.jsonl", lambda text: text.replace('"count": 2', '"count": "2"'), "line 2, at 'count'"),
         ("run.jsonl", lambda text: text + text.splitlines()[-1] + "\n", "repeats markets"),
         ("run.jsonl", lambda text: "notes", "not a matchproof-challenge file"),
     ],

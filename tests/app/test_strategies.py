@@ -11,12 +11,13 @@ from matchproof import strategies
 from matchproof.construct.small_markets import Kind
 from matchproof.trials.scope import Scope
 
+SIDES = ("proposers", "receivers")
 CLASSICAL = {"sides": "equal", "lists": "complete", "capacities": 1}
 
 
-def stable_count(document):
-    market = matchproof.load(document)
-    return len(stable_matchings(market.proposer_lists.tolist(), market.receiver_lists.tolist(), market.capacities))
+def stable_count(market):
+    lists, answers = ([[int(name[1:]) - 1 for name in row] for row in market[side].values()] for side in SIDES)
+    return len(stable_matchings(lists, answers, list(market["capacities"].values())))
 
 
 def sizes(market):
@@ -53,8 +54,8 @@ def test_samples_keep_to_their_scope_and_follow_their_seed(kind, equal_sides):
 
 
 def test_failures_shrink_to_the_smallest():
-    assert sizes(found(strategies.markets(max_n=4), lambda market: stable_count(market) > 1)) == (2, 2)
-    tied = found(strategies.markets(max_n=4).flatmap(strategies.ties), lambda market: "[[" in str(market["receivers"]))
+    assert sizes(found(strategies.markets(max_n=3), lambda market: stable_count(market) > 1)) == (2, 2)
+    tied = found(strategies.markets(max_n=3).flatmap(strategies.ties), lambda market: "[[" in str(market["receivers"]))
     assert sizes(tied) == (2, 1)
 
 

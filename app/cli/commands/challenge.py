@@ -30,13 +30,15 @@ def add(commands: Commands) -> None:
     option("--market", metavar="FILE", help="try this one market, and show what the function prints")
     option("--seconds", type=float, metavar="S", help="stop after this long (default: 30, unless --samples is given)")
     option("--samples", type=int, metavar="N", help="stop after this many random markets")
-    option("--exhaust", type=int, default=5000, metavar="N", help="exhaust families of up to about N (default: 5000)")
+    option(
+        "--exhaust", type=int, default=5000, metavar="N", help="the most markets in a family to exhaust (default: 5000)"
+    )
     option("--seed", type=int, default=0, help="for the random markets (default: 0)")
     add_sweep_options(parser)
     add_timeout(parser, "each market (default: 5)")
     defaults = "The defaults are the widest, but with --largest they are complete, 1 and equal"
     option = parser.add_argument_group("which markets", defaults).add_argument
-    option("--lists", choices=["complete", "mutual", "any"], help="mutual lists may be short, but are returned")
+    option("--lists", choices=["complete", "mutual", "any"], help="in mutual ones, whoever is listed lists back")
     option("--capacities", type=sizes, metavar="A,B", help="those that a receiver may have (default: 0,1,2,3)")
     option("--sides", choices=["equal", "any"], help="whether the sides have the same size")
     option("--with-target", action="store_true", help="give a target in place of the receivers' lists")
@@ -44,10 +46,12 @@ def add(commands: Commands) -> None:
 
 
 def run(options: Namespace) -> Answer:
+    from matchproof.words.challenges import challenged
+
     arguments = {name: value for name, value in vars(options).items() if name not in ("run", "json")}
     result = matchproof.challenge(**arguments)
     return Answer(
         status_of(result.survived),
         lambda: {key: value for key, value in asdict(result).items() if not key.startswith("_")},
-        lambda: str(result).split("\n"),
+        lambda: challenged(vars(result)),
     )

@@ -5,7 +5,7 @@
 >>> result.blacklists, result.verified, result.minimal
 ({'Y': ['a']}, True, True)
 
-The names in `__all__` are the public API. The subpackages are internal.
+The names in `__all__` and in `matchproof.strategies` are the public API. The subpackages are internal.
 """
 
 from importlib import import_module

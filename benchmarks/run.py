@@ -9,6 +9,7 @@ import sys
 from against_peers import peers
 from at_scale import growth, scale
 from auditing import audits
+from challenging import challenges
 from constructions import commands, paper
 from extracted import extracted
 from liars import liars
@@ -36,6 +37,7 @@ SECTIONS = {
         extracted,
         replays,
         reach,
+        challenges,
     )
 }
 

@@ -1,6 +1,7 @@
 """`solve` on arrays beside one pass that turns lists into ranks, and `force` on JSON beside a bare script."""
 
 import tempfile
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -47,7 +48,7 @@ def files() -> Rows:
     with tempfile.TemporaryDirectory() as folder:
         path, output = Path(folder, "market.json"), Path(folder, "output.json")
         matchproof.convert(matchproof.generate_random(200_000, length=12), path)
-        runs = [command("force", path, "-o", output), partial(whole_process, "-c", _BARE_SCRIPT, path, output)]
-        (ours, peak), (bare, least) = in_turns(runs, 3)
+        script: Callable[[], tuple[float, float]] = partial(whole_process, "-c", _BARE_SCRIPT, path, output)
+        (ours, peak), (bare, least) = in_turns([command("force", path, "-o", output), script], 3)
         figures = f"{ours:.1f}", f"{bare:.1f}", f"{ours / bare:.1f}", f"{peak:,.0f}", f"{least:,.0f}"
         yield "200,000 a side, lists of 12", *figures

@@ -4,7 +4,6 @@ import numpy as np
 
 from matchproof.construct import suitors
 from matchproof.construct.deferred_acceptance import standings
-from matchproof.market.lists import Lists
 from matchproof.market.model import Market, Matching
 from matchproof.market.profile import Profile
 
@@ -33,4 +32,4 @@ def truncation(market: Market, target: Matching) -> Profile:
         before_suitors = true_lists.lengths()
         np.minimum.at(before_suitors, courtships.items[standing > 0], standing[standing > 0] - 1)
         kept[free] = np.maximum(kept, before_suitors)[free]
-    return Profile.explicit(Lists.from_lengths(kept, true_lists.items[places < kept[owners]]), len(target))
+    return Profile.explicit(true_lists.cut(kept), len(target))

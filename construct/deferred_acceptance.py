@@ -79,7 +79,7 @@ def _defer(lists: Lists, answers: Lists, wanted: Ints, seats: Ints) -> tuple[lis
 
 
 def _nights(lists: Lists, places: Ints, width: int, upcoming: Ints, seats: Ints) -> Iterable[tuple[int, int, int]]:
-    """Start a one-to-one run, moving `upcoming` on. The result says who holds whom, at which place, once few are free."""
+    """Start a one-to-one run, and move `upcoming`. Once few are free, say who holds whom and at which place."""
     # One minimum finds both the best place, in the high half, and whose it is. The place 0 comes out last of all.
     vacant, ends = np.uint64(2**63), lists.starts[1:]
     best = np.where(seats > 0, vacant, np.uint64(0))

@@ -18,7 +18,7 @@ def stable_matchings_from(market: Market, best: Matching) -> Iterator[Matching]:
     ranks[np.argsort(owners * width + choices.items)] = rankings.positions()[by_pair]
 
     # A matching is kept as each proposer's entry in the lists.
-    waiting = deque([np.flatnonzero(choices.items == best[owners])])
+    waiting = deque([np.flatnonzero(choices.items == best[owners]).astype(np.int32)])
     seen = {waiting[0].tobytes()}
     yield best
     while waiting:

@@ -8,7 +8,7 @@ import sys
 import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import cached_property
-from itertools import islice
+from itertools import chain, count, islice
 from operator import itemgetter
 from typing import Any
 
@@ -22,6 +22,7 @@ from matchproof.market.wording import Noun
 Name = str | int
 
 _SUGGESTION_POOL = 20_000
+_BEYOND_THE_CACHE = 30_000  # names
 
 
 def as_name(value: object) -> Name:
@@ -35,6 +36,11 @@ def as_name(value: object) -> Name:
     if isinstance(value, float) and value.is_integer() and abs(value) < 2**53:
         return int(value)
     raise InputError(f"{reprlib.repr(value)} is not a name; use text or a whole number")
+
+
+def _as_names(values: tuple[Any, ...]) -> tuple[Name, ...]:
+    all_plain = set(map(type, values)) == {str} and all(map(str.strip, values))
+    return values if all_plain else tuple(map(as_name, values))
 
 
 def folded(name: object) -> str:
@@ -57,7 +63,7 @@ class Side:
 
     def __init__(self, role: str, names: Iterable[object], noun: str | None = None) -> None:
         self.role, self.noun = role, Noun(noun or role)
-        self.names: Sequence[Name] = names if isinstance(names, range) else tuple(map(as_name, names))
+        self.names: Sequence[Name] = names if isinstance(names, range) else _as_names(tuple(names))
         limits.require_within(len(self.names), limits.PARTICIPANTS, f"{role}s")
         if not isinstance(names, range) and len(self._by_text) < len(self.names):
             twice = next(name for i, name in enumerate(self.names) if self._by_text[str(name)] != i)
@@ -71,7 +77,7 @@ class Side:
 
     @cached_property
     def _by_text(self) -> dict[str, int]:
-        return {str(name): number for number, name in enumerate(self.names)}
+        return dict(zip(map(str, self.names), count()))
 
     def __contains__(self, name: object) -> bool:
         return str(name) in self._by_text
@@ -95,6 +101,8 @@ class Side:
 
     def exact_lists(self, rows: Sequence[Sequence[Any]]) -> Lists | None:
         """Many lists at once, if every entry is exactly a name. Otherwise `number` must look at each."""
+        if len(self) > _BEYOND_THE_CACHE and (lists := self._lists_by_hash(rows)) is not None:
+            return lists
         codes: dict[Name, bytes] = {}
         for text, number in self._by_text.items():
             codes[text] = number.to_bytes(4, sys.byteorder)
@@ -113,6 +121,21 @@ class Side:
         owners = np.searchsorted(lists.starts, suspects, side="right") - 1
         places = zip(owners.tolist(), (suspects - lists.starts[owners]).tolist(), strict=True)
         return None if any(isinstance(rows[owner][place], bool | np.bool_) for owner, place in places) else lists
+
+    def _lists_by_hash(self, rows: Sequence[Sequence[Any]]) -> Lists | None:
+        """NumPy guesses each entry's number by its hash, twice as fast as a large dict. Each guess is then compared."""
+        texts, mask = np.array(list(self._by_text), object), (8 << len(self).bit_length()) - 1
+        hashes, slots = np.fromiter(map(hash, texts), np.int64), np.zeros(mask + 1, np.int32)
+        slots[hashes & mask] = np.arange(len(texts))
+        entries = list(chain.from_iterable(rows))
+        try:
+            wanted = np.fromiter(map(hash, entries), np.int64, len(entries))
+            numbers = slots[wanted & mask]
+            missed = np.flatnonzero(hashes[numbers] != wanted)
+            numbers[missed] = np.fromiter((self._by_text[entries[place]] for place in missed.data), np.int32)
+        except (KeyError, TypeError):
+            return None
+        return Lists.from_lengths(list(map(len, rows)), numbers) if texts[numbers].tolist() == entries else None
 
     def named(self, numbers: Iterable[int]) -> list[Name]:
         return list(map(self.names.__getitem__, numbers))

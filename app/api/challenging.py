@@ -13,7 +13,7 @@ from matchproof.construct.enumeration import Family, market_count, markets_of
 from matchproof.market import limits
 from matchproof.market.errors import InputError, located
 from matchproof.market.formats.files import FilePath
-from matchproof.market.formats.json_text import json_pieces
+from matchproof.market.formats.json_writing import json_pieces
 from matchproof.market.formats.markets import market_document
 from matchproof.market.formats.saving import require_writable, same_file, write_atomically
 from matchproof.trials import judging

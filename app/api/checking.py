@@ -1,28 +1,22 @@
 """`check` and `solve`: questions about a market in which both sides' lists are given."""
 
-import sys
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from itertools import islice
 from pathlib import Path
 
-import numpy as np
-
-from matchproof.api import profiles, results
+from matchproof.api import listing, profiles, results
 from matchproof.api.common import Data, MarketLike, Result, assuming, deadline_in, require_count
 from matchproof.api.extremes import best_for, checked_nights, true_profile
 from matchproof.api.loading import load, market_of, target_of
 from matchproof.api.strict_claims import about_strict_lists
 from matchproof.api.verdicts import CheckResult
-from matchproof.construct import rotations
 from matchproof.market import limits
-from matchproof.market.errors import DisagreementError, InputError, located
+from matchproof.market.errors import InputError, located
 from matchproof.market.formats.files import FilePath
-from matchproof.market.model import NOBODY, Market, Matching
+from matchproof.market.model import NOBODY, Market
 from matchproof.market.names import Name
 from matchproof.market.progress import announce
 from matchproof.market.ties import TiedMarket
-from matchproof.verifier.sat.deadline import Deadline
 from matchproof.verifier.stability import direct, engines, lots, reduction
 from matchproof.verifier.stability.thresholds import clause_estimate
 from matchproof.verifier.stability.ties import Standing
@@ -38,18 +32,23 @@ class Night:
 
 @dataclass(frozen=True)
 class SolveResult(Result):
-    """`matchings` is set by `all=True`, and `complete` then says whether the limit left any out.
+    """`matchings`, a list of dicts, is set by `all=True`, and `complete` then says whether the limit left any out.
 
     In a large market only those with more than one stable partner are considered. `assumes` says what that rests on.
     """
 
     matching: dict[Name, Name | None]
     checked_by: str
-    matchings: list[dict[Name, Name | None]] | None = None
+    matchings: listing.SpelledOutOnUse = listing.SpelledOutOnUse()  # noqa: RUF009
     complete: bool | None = None
     nights: list[Night] | None = None
     assumes: str | None = None
     _solved: Market | None = field(default=None, repr=False, compare=False)
+    _listing: listing.Listing | None = field(default=None, repr=False, compare=False)
+
+    def each_matching(self) -> Iterator[dict[Name, Name | None]]:
+        """Those of `matchings`, one at a time. For a large market that takes far less memory than the list."""
+        return iter(self._listing or ())
 
     @property
     def choices(self) -> dict[str, int]:
@@ -166,39 +165,10 @@ def solve(
         return assuming(SolveResult(best, direct.ENGINE, nights=nights if trace else None, _solved=solved), loaded)
     large = clause_estimate(loaded) > min(engines.AUTO_CLAUSES, limits.CLAUSES)
     with located(loaded.source):
-        found = (_among_movers if large else engines.stable_matchings)(loaded, limit + 1, deadline)
-    matchings = _named(loaded, sorted(found[:limit], key=lambda stable: (stable + 1).astype(">u4").tobytes()))
-    complete = len(found) <= limit
+        if large:
+            listed, complete = listing.among_movers(loaded, {optimal_for: matching}, limit, deadline)
+        else:
+            listed, complete = listing.by_z3(loaded, limit, deadline)
     checker = direct.ENGINE if large and not complete else "z3"
-    return assuming(
-        SolveResult(best, checker, matchings, complete, None, reduction.ASSUMES if large else None, solved), loaded
-    )
-
-
-def _among_movers(market: Market, limit: int, deadline: Deadline) -> list[Matching]:
-    """Rotations find them far sooner than Z3, which is left to show that there are no more."""
-    small = reduction.reduced(market, *(best_for(side, market, "solve") for side in ("proposers", "receivers")))
-    is_stable = reduction.stability_test(market)
-    parts: dict[bytes, Matching] = {}
-
-    def accept(found: Iterable[Matching]) -> None:
-        for part in islice(found, min(limit - len(parts), sys.maxsize)):
-            announce("listing stable matchings", len(parts))
-            deadline.remaining()
-            pairs = len(parts) * len(market.proposers)
-            limits.require_within(pairs, limits.WRITTEN_ENTRIES, "pairs to list", "lower --limit")
-            if not is_stable(small.whole(part)):
-                raise DisagreementError("a stable matching of the reduced market is not one of the whole")
-            parts[part.astype(np.int32).tobytes()] = part
-
-    accept(rotations.stable_matchings_from(small.market, small.best[small.movers]))
-    if len(parts) < limit:
-        accept(engines.stable_matchings(small.market, limit - len(parts), deadline, list(parts.values())))
-    return [small.whole(part) for part in parts.values()]
-
-
-def _named(market: Market, matchings: list[Matching]) -> list[dict[Name, Name | None]]:
-    """Stable matchings match the same proposers, and copying a dict is quicker than building one."""
-    first = market.name_matching(matchings[0])
-    moves = ([(m, other[m]) for m in np.flatnonzero(other != matchings[0]).tolist()] for other in matchings)
-    return [first | dict(market.name_pairs(pairs)) for pairs in moves]
+    assumes = reduction.ASSUMES if large else None
+    return assuming(SolveResult(best, checker, listed, complete, None, assumes, solved, listed), loaded)

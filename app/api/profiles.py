@@ -6,9 +6,9 @@ from matchproof.api.common import receivers_lists_by_name
 from matchproof.market import limits
 from matchproof.market.claims import Claim
 from matchproof.market.errors import located
-from matchproof.market.formats.certificates import certificate_document
+from matchproof.market.formats.certificates import certificate_outline
 from matchproof.market.formats.files import FilePath
-from matchproof.market.formats.json_text import json_pieces
+from matchproof.market.formats.json_writing import json_pieces
 from matchproof.market.formats.markets import require_writable_size
 from matchproof.market.formats.saving import write_atomically
 from matchproof.market.model import Market, Matching
@@ -32,7 +32,7 @@ def save_certificate(claim: Claim, path: FilePath) -> None:
     with located(path):
         require_writable_size(claim.market)
     announce(f"writing {path}")
-    write_atomically(path, json_pieces(certificate_document(claim)))
+    write_atomically(path, json_pieces(certificate_outline(claim)))
 
 
 def save_lists(market: Market, target: Matching, profile: Profile, path: FilePath) -> None:

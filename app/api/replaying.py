@@ -25,7 +25,7 @@ from matchproof.verifier.evidence.replay import replay_claim, statement_in
 from matchproof.verifier.extracted.rechecking import replay_checker
 from matchproof.verifier.sat.ending import ending_tidily
 from matchproof.verifier.sat.isolation import isolated
-from matchproof.words.evidence import DAMAGED, NO_THEORY, UNACCOUNTED
+from matchproof.words.evidence import DAMAGED, NO_THEORY, NOT_REPLAYED, UNACCOUNTED
 
 _EVIDENCE_ENDINGS = (".cnf", ".smt2", ".drat", ".v", ".variables.json", PACKED, "results.md")
 _PROJECT_PARTS = ("coq", "lemmas", "tight", "sweep.jsonl")
@@ -120,7 +120,9 @@ def _walk(root: Path, checkers: Checkers, in_full: bool, scratch: Path) -> Itera
         if _lacks_its_theory(folder):
             yield Finding(str(folder.path / "coq"), "inventory", "not checked", NO_THEORY)
         for path in (folder.path / name for name in sorted(folder.unread)):
-            if path.name.lower().endswith(_EVIDENCE_ENDINGS) or format_of(path):
+            if (form := format_of(path)) == f"{PREFIX}challenge":
+                yield Finding(str(path), "inventory", "not checked", NOT_REPLAYED)
+            elif form or path.name.lower().endswith(_EVIDENCE_ENDINGS):
                 yield Finding(str(path), "inventory", "failed", UNACCOUNTED)
             elif names_a_format(path) or _is_broken_json(path):
                 yield Finding(str(path), "inventory", "not checked", DAMAGED)

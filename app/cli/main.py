@@ -9,7 +9,7 @@ import sys
 import threading
 import traceback
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import TextIO
 
@@ -31,8 +31,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         try:
             with ending_tidily(), _interrupts() as interrupted, terminal_progress():
                 answer: Answer = options.run(options)
-                # Made here, so that a failure while making it cannot follow a verdict already printed.
-                text = json.dumps(answer.data()) if options.json else "\n".join(map(printable, answer.lines()))
+                # Unless long, it is made here, so that a failure in making it cannot follow a printed verdict.
+                text: Iterable[str] = answer.text(options.json) if answer.long else list(answer.text(options.json))
                 if interrupted and answer.status != UNDECIDED:
                     raise KeyboardInterrupt
             status, complaints = answer.status, []
@@ -44,13 +44,17 @@ def main(arguments: Sequence[str] | None = None) -> int:
                 from matchproof.cli.questions import asked
 
                 data, complaints = asked(error, sys.argv[1:] if arguments is None else arguments)
-            text = json.dumps(data) if options.json else ""
+            text = [json.dumps(data), "\n"] if options.json else []
     remarks = dict.fromkeys(f"matchproof: note: {note.message}" for note in notes if note.category is InputWarning)
-    _print(list(map(printable, [*remarks, *complaints])), sys.stderr)
-    failure = _print([text] if text else [], sys.stdout)
+    _print([f"{printable(line)}\n" for line in (*remarks, *complaints)], sys.stderr)
+    try:
+        failure = _print(text, sys.stdout)
+    except KeyboardInterrupt:
+        _print(["matchproof: undecided: interrupted, so the output is cut short\n"], sys.stderr)
+        return UNDECIDED
     if failure is None or isinstance(failure, BrokenPipeError):
         return _BROKEN_PIPE if failure else status
-    _print([f"matchproof: error: standard output cannot be written: {failure.strerror}"], sys.stderr)
+    _print([f"matchproof: error: standard output cannot be written: {failure.strerror}\n"], sys.stderr)
     return BAD_INPUT
 
 
@@ -68,10 +72,11 @@ def _silence(descriptor: int) -> None:
     os.set_inheritable(descriptor, True)
 
 
-def _print(lines: list[str], stream: TextIO) -> OSError | None:
+def _print(pieces: Iterable[str], stream: TextIO) -> OSError | None:
     try:
-        for line in lines:
-            print(line, file=stream, flush=True)
+        for piece in pieces:
+            stream.write(piece)
+        stream.flush()
     except OSError as error:
         _silence(stream.fileno())  # Or the flush at exit fails again.
         return error

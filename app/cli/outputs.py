@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import json
 from typing import TYPE_CHECKING, Any
 
 from matchproof.cli.answer import YES, Answer
-from matchproof.market.formats.json_text import json_pieces
+from matchproof.market.formats.json_writing import json_pieces
 from matchproof.words.common import market_written
 
 if TYPE_CHECKING:
@@ -21,7 +20,7 @@ def deliver(market: Market, output: str | None) -> Answer:
         require_writable_size(market)
         document = market_document(market)
         # Escaped to ASCII, so that the text is the same JSON whatever the terminal's encoding.
-        return Answer(YES, lambda: document, lambda: "".join(json_pieces(document, json.dumps)).splitlines())
+        return Answer(YES, lambda: document, lambda: "".join(json_pieces(document, ascii_only=True)).splitlines())
     write_market(market, output)
     summary = {"written": output, "proposers": len(market.proposers), "receivers": len(market.receivers)}
     return Answer(YES, lambda: summary, lambda: [market_written(market, output)])

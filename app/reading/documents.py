@@ -139,5 +139,6 @@ def entries_in(section: Section) -> set[str]:
     for value in section.data.values() if isinstance(section.data, Mapping) else ():
         with suppress(InputError, TypeError):
             entries = value.get("preferences") if isinstance(value, Mapping) else value
-            found.update([value] if isinstance(value, str) else mentioned(entries_of(entries)))
+            row = [value] if isinstance(value, str) else entries_of(entries)
+            found.update(row if set(map(type, row)) <= {str} else mentioned(row))
     return set(map(str, found))

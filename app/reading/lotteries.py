@@ -19,7 +19,7 @@ from matchproof.reading.stated.ordering import rows_for
 
 _MOST_DIGITS = 40  # on each side of the point, as a certificate has it
 
-Found = tuple[list[Decimal | None], Ints, bool]  # numbers, the code of each application's, and whether it is shared
+Found = tuple[list[Decimal | None], Ints]  # numbers, and the code of each application's
 
 
 def lottery_section(files: Files, block: Block) -> Section:
@@ -35,10 +35,18 @@ def published_lottery(section: Section, market: Market) -> Lottery:
     """Each application that the receiver lists must have a number. Nobody else's can matter."""
     answers, count = market.true_lists("a lottery"), len(market.receivers)
     applications = market.proposer_lists.owners() * count + market.proposer_lists.items
-    needed = np.isin(answers.items.astype(np.int64) * count + answers.owners(), applications)
-    find = _in_table if isinstance(section.data, Body) else _by_name
-    numbers, found, shared = find(section, market, answers.items[needed], answers.owners()[needed])
-    codes = np.full(len(market.proposers) if shared else len(needed), len(numbers))
+    keys = answers.items.astype(np.int64) * count + answers.owners()
+    needed = np.flatnonzero(np.isin(keys, applications, assume_unique=True, kind="sort"))
+    if isinstance(section.data, Body):
+        find, shared = _in_table, section.data.block.keys().isdisjoint(("owner", "across"))
+    else:
+        find, shared = _by_name, not any(isinstance(value, Mapping) for value in section.data.values())
+    if shared:  # One application of each proposer then stands for all of his.
+        one = np.full(len(market.proposers), -1)
+        one[answers.items[needed]] = needed
+        needed = one[one >= 0]
+    numbers, found = find(section, market, answers.items[needed], answers.owners()[needed])
+    codes = np.full(len(market.proposers) if shared else len(keys), len(numbers))
     codes[answers.items[needed] if shared else needed] = found
     return Lottery.of([*numbers, None], codes[answers.items] if shared else codes, shared)
 
@@ -71,7 +79,7 @@ def _in_table(section: Section, market: Market, ms: Ints, ws: Ints) -> Found:
             numbers.append(_checked(values.get(word), word, market.proposers[ms[entry]]))
         except InputError as error:
             raise error.at(f"{body.place_of(int(rows[entry]))}, {body.title(int(columns[entry]))}") from None
-    return numbers, codes, block.keys().isdisjoint(("owner", "across"))
+    return numbers, codes
 
 
 def _by_name(section: Section, market: Market, ms: Ints, ws: Ints) -> Found:
@@ -87,18 +95,18 @@ def _by_name(section: Section, market: Market, ms: Ints, ws: Ints) -> Found:
             if not given.keys().isdisjoint(own):
                 raise InputError(f"the lottery number of {name!r} is given twice")
             given.update(own.items())
-    shared = all(isinstance(key, int) for key in given)
-    _, firsts, codes = np.unique(ms if shared else np.arange(len(ms)), return_index=True, return_inverse=True)
     numbers: list[Decimal | None] = []
-    for m, w in zip(ms[firsts].tolist(), ws[firsts].tolist(), strict=True):
+    for m, w in zip(ms.tolist(), ws.tolist(), strict=True):
         text = "" if (value := given.get((m, w), given.get(m))) is None else str(value)
         try:
             number = Decimal(text)
         except InvalidOperation:
             number = None
-        with located(section.origin if shared else f"{section.origin}, for {market.receivers[w]!r}"):
+        try:
             numbers.append(_checked(number, text, market.proposers[m]))
-    return numbers, codes, shared
+        except InputError as error:
+            raise error.at(f"{section.origin}, for {market.receivers[w]!r}") from None
+    return numbers, np.arange(len(numbers))
 
 
 def _checked(number: Decimal | None, text: str, proposer: object) -> Decimal:

@@ -31,6 +31,8 @@ def read_partners(section: Section, market: Market) -> Matching:
         # With any other key beside the views, the pairs stated there would be lost.
         if isinstance(data, Mapping) and isinstance(data.get(view), Mapping) and set(data) <= {view, other_view}:
             data, letters = data[view], prefixes
+    if letters == "  " and (exact := _all_at_once(data, market)) is not None:
+        return exact
     partners = [NOBODY] * len(market.proposers)
     seen = set()
     for key, proposer, receiver in _pairs(data, section.origin):
@@ -45,6 +47,19 @@ def read_partners(section: Section, market: Market) -> Matching:
             raise InputError(f"{section.place_of(key)}: {error}") from None
     with located(section.origin):
         return market.as_partners(np.array(partners, np.int64))
+
+
+def _all_at_once(data: Any, market: Market) -> Matching | None:
+    """The partners, if a dict maps each proposer's exact name to a receiver's or to None."""
+    if type(data) is not dict or not set(map(type, data.values())) <= {str, type(None)}:
+        return None
+    proposers = market.proposers.exact_numbers(data)
+    receivers = market.receivers.exact_numbers(name for name in data.values() if name is not None)
+    if proposers is None or receivers is None:
+        return None
+    partners = np.full(len(market.proposers), NOBODY)
+    partners[np.array(proposers, np.intp)[np.array([name is not None for name in data.values()], bool)]] = receivers
+    return market.as_partners(partners)
 
 
 def _pairs(data: Any, origin: str) -> Iterator[tuple[Any, Any, Any]]:

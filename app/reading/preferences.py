@@ -4,7 +4,7 @@ import random
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
-from itertools import groupby
+from itertools import chain, groupby
 from typing import Any
 
 import numpy as np
@@ -39,8 +39,7 @@ def entries_of(value: object) -> Sequence[Any]:
 
 def mentioned(entries: Sequence[Any]) -> Iterator[Any]:
     """Everyone in a list, tied or not."""
-    for entry in entries:
-        yield from entry if isinstance(entry, _TIE) else (entry,)
+    return chain.from_iterable(entry if isinstance(entry, _TIE) else (entry,) for entry in entries)
 
 
 def named_lists(section: Section, others: Side, options: ReadOptions) -> Lists:

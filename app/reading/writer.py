@@ -4,8 +4,8 @@ from pathlib import Path
 
 from matchproof.market.errors import InputError, located
 from matchproof.market.formats.files import FilePath
-from matchproof.market.formats.json_text import json_pieces
-from matchproof.market.formats.markets import market_document, require_writable_size
+from matchproof.market.formats.json_writing import json_pieces
+from matchproof.market.formats.markets import market_document, market_outline, require_writable_size
 from matchproof.market.formats.saving import write_atomically
 from matchproof.market.model import Market
 from matchproof.market.progress import announce
@@ -26,5 +26,7 @@ def write_market(market: Market, path: FilePath) -> None:
     with located(path):
         require_writable_size(market)
     announce(f"writing {path}")
-    document, delimiter = market_document(market), _DELIMITERS.get(Path(path).suffix.lower())
-    write_atomically(path, market_table_pieces(document, delimiter) if delimiter else json_pieces(document))
+    if delimiter := _DELIMITERS.get(Path(path).suffix.lower()):
+        write_atomically(path, market_table_pieces(market_document(market), delimiter))
+    else:
+        write_atomically(path, json_pieces(market_outline(market)))

@@ -1,6 +1,5 @@
 """Running a program on one market, and reading the matching that it prints."""
 
-import json
 import subprocess
 import threading
 from collections import deque
@@ -9,7 +8,8 @@ from typing import Any
 
 from matchproof.market.errors import InputError
 from matchproof.market.formats.files import unicode_text
-from matchproof.market.formats.json_text import json_pieces, parse_json
+from matchproof.market.formats.json_text import parse_json
+from matchproof.market.formats.json_writing import json_pieces
 from matchproof.trials.subjects import Program
 from matchproof.verifier.sat.isolation import stop
 
@@ -21,7 +21,7 @@ _BLOCK = 1 << 12
 def run(program: Program, market: dict[str, Any], scratch: Path, aloud: bool) -> tuple[int, bytes, str]:
     """Its exit status, its output, and its last complaint. The worker's watcher ends it if it hangs."""
     path = scratch / "market.json"
-    path.write_text("".join(json_pieces(market, json.dumps)), "ascii")
+    path.write_text("".join(json_pieces(market, ascii_only=True)), "ascii")
     errors = None if aloud else subprocess.PIPE
     try:
         child = subprocess.Popen(program.given(path), stdout=subprocess.PIPE, stderr=errors)

@@ -9,6 +9,7 @@ from matchproof.words.common import Facts
 
 UNACCOUNTED = "it looks like evidence, but no claim, lemma or sweep in its folder accounts for it"
 DAMAGED = "it may be evidence, but is damaged or wrapped in something else; mend it, or move it out of the folder"
+NOT_REPLAYED = "the results of a challenge are no evidence, and cannot be replayed; move them out of the folder"
 NO_THEORY = "the Coq theory is missing"
 _RUNG = re.compile(r"rung_\d+(?=\.[\w.]+$)")
 

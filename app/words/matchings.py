@@ -1,6 +1,6 @@
 """What `check`, `solve` and `divorces` found."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
 from matchproof.market.model import Market
 from matchproof.market.wording import counted
@@ -32,15 +32,12 @@ def solved(market: Market, result: Facts, side: str, choices: Mapping[str, int],
     yield "The direct engine confirms that it is stable, and the best for that side."
 
 
-def listed(market: Market, result: Facts) -> Iterator[str]:
-    matchings, first, assumes = result["matchings"], result["matching"], result["assumes"]
-    count = len(matchings)
+def listed(market: Market, result: Facts, count: int, shown: int, rows: Iterable[str]) -> Iterator[str]:
+    """Each row holds the pairs of the `shown` proposers in one matching."""
     yield f"All stable matchings ({count}):" if result["complete"] else f"Stopped at --limit {count}; there are more:"
-    moving = {m for other in matchings for m, _ in other.items() ^ first.items()}
-    shown = [m for m in first if m in moving or not assumes]
-    yield from (f"  {', '.join(pairs_text((m, matching[m]) for m in shown))}" for matching in matchings if shown)
-    if assumes:
-        rest = counted(len(first) - len(shown), market.proposers.noun)
+    yield from (f"  {row}" for row in rows if row)
+    if assumes := result["assumes"]:
+        rest = counted(len(market.proposers) - shown, market.proposers.noun)
         yield f"The {rest} not shown have the same lot in all of them."
         yield "The direct engine confirms that each is stable."
     if result["checked_by"] == "z3":

@@ -4,6 +4,8 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
+import numpy as np
+
 from matchproof.market.claims import (
     BlacklistClaim,
     Claim,
@@ -16,8 +18,9 @@ from matchproof.market.claims import (
 from matchproof.market.errors import located
 from matchproof.market.formats.documents import read_document, require_document
 from matchproof.market.formats.files import FilePath
+from matchproof.market.formats.json_writing import NamedLists, plain
 from matchproof.market.formats.manipulations import manipulation_document, read_manipulation
-from matchproof.market.formats.markets import lists_by_name, lists_in, market_document, market_in
+from matchproof.market.formats.markets import lists_in, market_in, market_outline, rows_by_name
 from matchproof.market.formats.matchings import matching_claim_document, read_matching_claim
 from matchproof.market.lists import Lists
 from matchproof.market.model import Market
@@ -29,21 +32,26 @@ VERSION = 1
 
 
 def certificate_document(claim: Claim) -> dict[str, Any]:
+    return plain(certificate_outline(claim))
+
+
+def certificate_outline(claim: Claim) -> dict[str, Any]:
+    """The same for writing, with its lists not spelled out."""
     if isinstance(claim, MatchingClaim):
         return {"format": FORMAT, "version": VERSION, "kind": "matching", **matching_claim_document(claim)}
     if isinstance(claim, ManipulationClaim):
-        stated = market_document(claim.market.with_matching(claim.target))
+        stated = market_outline(claim.market.with_matching(claim.target))
         return {"format": FORMAT, "version": VERSION, "kind": "manipulation", **stated, **manipulation_document(claim)}
     market, profile = claim.market, claim.profile
-    blacklists = lists_by_name(profile.blacklists, market.receivers, market.proposers)
+    blacklists = {w: np.array(profile.blacklists[w]) for w in np.flatnonzero(profile.blacklists.lengths()).tolist()}
     document = {
         "format": FORMAT,
         "version": VERSION,
         "kind": "blacklists" if isinstance(claim, BlacklistClaim) else "divorces",
-        **market_document(market.with_matching(claim.target)),
-        "lists": lists_by_name(profile.heads, market.receivers, market.proposers),
+        **market_outline(market.with_matching(claim.target)),
+        "lists": NamedLists(profile.heads, market.receivers, market.proposers),
         "others": "acceptable" if profile.accepts_rest else "blacklisted",
-        "blacklists": {name: blacklist for name, blacklist in blacklists.items() if blacklist},
+        "blacklists": rows_by_name(blacklists, market.receivers, market.proposers),
     }
     if isinstance(claim, DivorceClaim):
         return {**document, **plan_document(claim.plan, market), "divorces": claim.divorces}

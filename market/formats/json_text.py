@@ -1,9 +1,8 @@
-"""JSON, read strictly and written a participant to a line."""
+"""JSON, read strictly."""
 
 import json
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NoReturn
 
 from matchproof.market import limits
@@ -43,17 +42,3 @@ def _lines_with(key: str, text: str) -> str:
     starts = [match.start() for match in re.finditer(re.escape(_encode(key)) + r"\s*:", text)][:4]
     lines = dict.fromkeys(str(text.count("\n", 0, start) + 1) for start in starts)
     return f" (see line {', '.join(lines)})" if lines else ""
-
-
-def json_pieces(document: Mapping[str, Any], encode: Callable[[Any], str] = _encode) -> Iterator[str]:
-    """The text of `document` in pieces, with each entry of an inner object on a line of its own."""
-    yield "{"
-    for index, (key, value) in enumerate(document.items()):
-        yield f"{',' if index else ''}\n {encode(key)}: "
-        if isinstance(value, Mapping) and value:
-            for place, (name, entry) in enumerate(value.items()):
-                yield f"{',' if place else '{'}\n  {encode(str(name))}: {encode(entry)}"
-            yield "\n }"
-        else:
-            yield encode(value)
-    yield "\n}\n"

@@ -8,6 +8,7 @@ import numpy as np
 
 from matchproof.market import limits
 from matchproof.market.errors import located
+from matchproof.market.formats.json_writing import NamedLists, plain
 from matchproof.market.lists import Ints, Lists
 from matchproof.market.model import NOBODY, Market, Matching, Priorities, TieBreaking
 from matchproof.market.names import Side
@@ -69,12 +70,6 @@ def require_writable_size(market: Market) -> None:
     limits.require_within(entries, limits.WRITTEN_ENTRIES, "list entries to write")
 
 
-def lists_by_name(lists: Lists, owners: Side, others: Side) -> Mapping[str, list[str]]:
-    names = np.array([str(name) for name in others.names], dtype=object)
-    entries, starts = names[lists.items].tolist(), lists.starts.tolist()
-    return {str(owner): entries[starts[number] : starts[number + 1]] for number, owner in enumerate(owners.names)}
-
-
 def rows_in(document: Mapping[str, Any], key: str, owners: Side, others: Side) -> dict[int, Ints]:
     """The lists of only those owners who are there."""
     rows = lists_in(document, key, owners, others)
@@ -87,18 +82,23 @@ def rows_by_name(rows: Mapping[int, Ints], owners: Side, others: Side) -> dict[s
 
 
 def matching_document(market: Market, matching: Matching) -> dict[str, str | None]:
-    return {str(m): None if w is None else str(w) for m, w in market.name_matching(matching).items()}
+    partners = np.array([*map(str, market.receivers.names), None], dtype=object)[matching].tolist()
+    return dict(zip(map(str, market.proposers.names), partners, strict=True))
 
 
 def market_document(market: Market) -> dict[str, Any]:
     """The JSON form, in which every name is text."""
-    proposers, receivers = market.proposers, market.receivers
-    document: dict[str, Any] = {"proposers": lists_by_name(market.proposer_lists, proposers, receivers)}
-    if market.receiver_lists is None:
-        document["receivers"] = [str(name) for name in receivers.names]
-    else:
-        document["receivers"] = lists_by_name(market.receiver_lists, receivers, proposers)
-    return document | all_but_the_lists(market)
+    return plain(market_outline(market))
+
+
+def market_outline(market: Market) -> dict[str, Any]:
+    """The same for writing, with its lists not spelled out."""
+    proposers, receivers, answers = market.proposers, market.receivers, market.receiver_lists
+    return {
+        "proposers": NamedLists(market.proposer_lists, proposers, receivers),
+        "receivers": list(map(str, receivers.names)) if answers is None else NamedLists(answers, receivers, proposers),
+        **all_but_the_lists(market),
+    }
 
 
 def all_but_the_lists(market: Market) -> dict[str, Any]:

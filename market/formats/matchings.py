@@ -9,6 +9,7 @@ import numpy as np
 from matchproof.market.claims import MatchingClaim, Witness
 from matchproof.market.errors import located
 from matchproof.market.formats import markets
+from matchproof.market.formats.json_writing import NamedLists
 from matchproof.market.lists import Lists
 from matchproof.market.model import Market
 from matchproof.market.names import Side
@@ -18,22 +19,28 @@ from matchproof.market.ties import TiedMarket
 
 def matching_claim_document(claim: MatchingClaim) -> dict[str, Any]:
     market, tied = claim.market, claim.tied
-    ms, ws = ([str(name) for name in side.names] for side in (market.proposers, market.receivers))
     document = {
         "claims": dict(claim.claims),
-        "proposers": dict(zip(ms, tied.his.named(ws), strict=True)),
-        "receivers": dict(zip(ws, tied.hers.named(ms), strict=True)),
+        "proposers": _by_name(tied.his, market.proposers, market.receivers),
+        "receivers": _by_name(tied.hers, market.receivers, market.proposers),
         **markets.all_but_the_lists(market),
         "matching": markets.matching_document(market, tied.partners),
     }
     if claim.strict:
         document["strict"] = _witness_document(claim.strict, market)
     if tied.lottery:
-        document["lottery"] = _lottery_document(tied.lottery, tied.receiver_lists, ms, ws)
+        document["lottery"] = _lottery_document(tied.lottery, tied.receiver_lists, market)
     return document | {"witnesses": {key: _witness_document(each, market) for key, each in claim.witnesses.items()}}
 
 
-def _lottery_document(lottery: Lottery, answers: Lists, ms: list[str], ws: list[str]) -> dict[str, Any]:
+def _by_name(given: TiedLists, owners: Side, others: Side) -> NamedLists | dict[str, Any]:
+    if not given.has_ties:
+        return NamedLists(given.lists, owners, others)
+    return dict(zip(map(str, owners.names), given.named(list(map(str, others.names))), strict=True))
+
+
+def _lottery_document(lottery: Lottery, answers: Lists, market: Market) -> dict[str, Any]:
+    ms, ws = (list(map(str, side.names)) for side in (market.proposers, market.receivers))
     texts, found = list(map(lottery.text, range(len(lottery.numbers)))), dict[str, Any]()
     entries = np.flatnonzero(lottery.places < len(texts))
     entries = entries[np.unique(answers.items[entries], return_index=True)[1]] if lottery.shared else entries

@@ -22,6 +22,8 @@ COMMANDS = [
     "divorces",
     "generate",
     "theorems",
+    "challenge",
+    "gains",
     "replay",
     "convert",
     "report",

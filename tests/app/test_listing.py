@@ -1,5 +1,6 @@
 """`solve --all` on a large market, which small ones are made to stand for."""
 
+import dataclasses
 from itertools import islice, product
 
 import numpy as np
@@ -8,6 +9,7 @@ from hypothesis import given
 from oracles import SIX, markets, stable_under, true_profile
 
 import matchproof
+from matchproof.api import listing
 from matchproof.construct import deferred_acceptance, rotations
 from matchproof.market.lists import Lists
 from matchproof.verifier.stability import engines, reduction
@@ -50,7 +52,7 @@ def test_rotations_leave_nothing_for_z3(receivers, capacity):
 
 @given(markets(3, 3, (0, 1, 2)))
 def test_the_recheck_accepts_the_stable_matchings_and_no_others(market):
-    is_stable = reduction.stability_test(market)
+    is_stable = reduction.stability_test(market, deferred_acceptance.proposer_optimal(market))
     everything = product(range(-1, len(market.receivers)), repeat=len(market.proposers))
     accepted = [matching for matching in everything if is_stable(np.array(matching, np.int32))]
     assert accepted == sorted(stable_under(market, true_profile(market)))
@@ -74,3 +76,16 @@ def test_an_unstable_matching_from_the_rotations_is_caught(cli, monkeypatch):
 def test_a_list_cut_short_does_not_credit_z3(cli):
     run = cli("solve", SIX, "--all", "--limit", "2")
     assert (run.status, "there are more" in run.out, "z3" in run.out) == (3, True, False)
+
+
+@pytest.mark.usefixtures("as_if_large")
+def test_a_large_listing_is_spelled_out_only_on_use_and_prints_the_same(cli, monkeypatch):
+    expected = matchproof.solve(SIX, all=True).matchings
+    monkeypatch.setattr(listing, "_FEW_PAIRS", 0)
+    result = matchproof.solve(SIX, all=True, optimal_for="receivers")
+    assert list(result.each_matching()) == expected
+    assert not isinstance(vars(result)["matchings"], list)
+    assert dataclasses.asdict(result)["matchings"] == result.matchings == expected
+    assert cli("solve", SIX, "--all", "--json").json["matchings"] == expected
+    moving = [m for m in expected[0] if len({matching[m] for matching in expected}) > 1]
+    assert f"\n  {', '.join(f'{m} - {expected[-1][m]}' for m in moving)}\n" in cli("solve", SIX, "--all").out

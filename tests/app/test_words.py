@@ -79,7 +79,7 @@ def test_the_reason_for_an_obstacle_is_derived(cli, write, tmp_path, change, rea
 def test_help_groups_the_commands_by_question(cli):
     groups = re.findall(r"^\w.*\?\n((?:  .*\n)+)", cli("--help").out, re.MULTILINE)
     listed = [line.split()[0] for group in groups for line in group.splitlines()]
-    assert (len(groups), len(listed), len(set(listed))) == (5, 15, 15)
+    assert (len(groups), len(listed), len(set(listed))) == (5, 17, 17)
     assert all(cli(name, "--help").out == cli("help", name).out != "" for name in listed)
 
 

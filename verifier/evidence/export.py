@@ -8,7 +8,7 @@ from typing import Any
 import z3
 
 from matchproof.market.errors import DisagreementError, InputError, UndecidedError
-from matchproof.market.formats.json_text import json_pieces
+from matchproof.market.formats.json_writing import json_pieces
 from matchproof.market.formats.saving import require_writable, write_atomically, writing
 from matchproof.market.progress import announce
 from matchproof.verifier.evidence import manifest

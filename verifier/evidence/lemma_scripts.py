@@ -9,7 +9,7 @@ from typing import Any
 
 import z3
 
-from matchproof.market.formats.json_text import json_pieces
+from matchproof.market.formats.json_writing import json_pieces
 from matchproof.market.progress import announce
 from matchproof.verifier.evidence.checkers import Checkers, Finding, compare, judged
 from matchproof.verifier.evidence.folders import Folder

@@ -5,8 +5,8 @@ from typing import Any
 
 from matchproof.market.errors import InputError, located
 from matchproof.market.formats.documents import require_document
+from matchproof.market.formats.json_writing import NamedLists
 from matchproof.market.formats.markets import (
-    lists_by_name,
     lists_in,
     market_document,
     market_in,
@@ -40,7 +40,7 @@ def manifest_document(statement: Statement) -> dict[str, Any]:
         "minimum": statement.minimum,
         "lists": None
         if statement.lists is None
-        else lists_by_name(statement.lists, market.receivers, market.proposers),
+        else NamedLists(statement.lists, market.receivers, market.proposers).plain(),
         "rivals": statement.rivals,
         **({"ladder": asdict(statement.ladder)} if statement.ladder else {}),
     }

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from matchproof.market.errors import located
 from matchproof.market.formats.documents import read_document
-from matchproof.market.formats.json_text import json_pieces
+from matchproof.market.formats.json_writing import json_pieces
 from matchproof.market.formats.markets import market_document
 from matchproof.market.progress import announce
 from matchproof.verifier.evidence import manifest

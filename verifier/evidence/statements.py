@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from matchproof.market.errors import DisagreementError
-from matchproof.market.formats.json_text import json_pieces
+from matchproof.market.formats.json_writing import json_pieces
 from matchproof.market.lists import Lists
 from matchproof.market.model import Market, Matching
 from matchproof.market.profile import Profile
@@ -52,7 +52,7 @@ class CheckStatement:
         profile = Profile.explicit(self.market.true_lists("a check"), len(self.target))
         if self.stable != definition.is_stable(self.market, profile, self.target):
             raise FalseStatementError(f"the target is {'not ' if self.stable else ''}stable")
-        encoding, other = StableMatchings(self.market, profile), self.other_matching
+        encoding, other = StableMatchings(self.market, profile, whole=True), self.other_matching
         if other is not None and (
             (other == self.target).all() or not definition.is_stable(self.market, profile, other)
         ):

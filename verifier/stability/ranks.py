@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from matchproof.market.lists import Ints
+from matchproof.market.lists import Ints, Lists
 from matchproof.market.profile import REFUSED, Profile
 
 # Given proposers and as many receivers: each receiver's rank of her proposer. Lower is better.
@@ -46,17 +46,20 @@ def sorted_lookup(profile: Profile) -> RankLookup:
         (profile.heads, profile.heads.positions()),
         (profile.blacklists, np.full(len(profile.blacklists.items), REFUSED)),
     )
-    # A key below all others gives every search somewhere to land.
-    keys = np.concatenate([[-1], *(lists.items * width + lists.owners() for lists, _ in tiers)])
-    # Of equal keys the last is found, so a later tier wins. Any sort keeps that order, and a stable one is slower.
-    order = np.argsort(4 * keys + np.repeat(np.arange(4), [1, *(len(lists.items) for lists, _ in tiers)]))
-    keys, ranks = keys[order], np.concatenate([[REFUSED], *(ranks for _, ranks in tiers)], dtype=np.int32)[order]
+    sorted_tiers = []
+    for lists, ranks in (tier for tier in tiers if len(tier[0].items)):
+        order = Lists.from_pairs(lists.items, np.arange(len(ranks)), profile.proposer_count).items
+        # A key below all others gives every search somewhere to land.
+        keys = np.append(-1, (lists.items * width + lists.owners())[order])
+        sorted_tiers.append((keys, np.concatenate(([REFUSED], ranks[order]), dtype=np.int32)))
 
     def lookup(proposers: Ints, receivers: Ints) -> Ints:
-        wanted = proposers * width + receivers
-        # Callers ask about a run of proposers, so only a short stretch of the keys needs searching.
-        low, high = np.searchsorted(keys, [wanted.min(), wanted.max() + 1]) if len(wanted) else (0, 0)
-        places = low + np.searchsorted(keys[low:high], wanted, side="right") - 1
-        return np.where(keys[places] == wanted, ranks[places], _rank_of_rest(profile, proposers))
+        wanted, found = proposers * width + receivers, _rank_of_rest(profile, proposers)
+        for keys, ranks in sorted_tiers if len(wanted) else ():  # A later tier wins.
+            # Callers ask about a run of proposers, so only a short stretch of the keys needs searching.
+            low, high = np.searchsorted(keys, [wanted.min(), wanted.max() + 1])
+            places = low + np.searchsorted(keys[low:high], wanted, side="right") - 1
+            found = np.where(keys[places] == wanted, ranks[places], found)
+        return found
 
     return lookup

@@ -8,7 +8,7 @@ import numpy as np
 from matchproof.market.lists import Ints, Lists
 from matchproof.market.model import NOBODY, Market, Matching
 from matchproof.market.names import Side
-from matchproof.market.profile import Profile
+from matchproof.market.profile import REFUSED, Profile
 from matchproof.verifier.stability.direct import bars_of
 from matchproof.verifier.stability.ranks import rank_lookup
 
@@ -49,19 +49,33 @@ def reduced(market: Market, best: Matching, worst: Matching) -> Reduction:
     return Reduction(small, movers, best)
 
 
-def stability_test(market: Market) -> Callable[[Matching], bool]:
-    """A test for many matchings of one market, which looks the ranks up only once."""
+def stability_test(market: Market, base: Matching) -> Callable[[Matching], bool]:
+    """A test for many matchings that differ little from `base`, which must be stable, and suit no receiver less.
+
+    No receiver would then take anyone whom she would not take in `base`, so only one who has moved can block.
+    """
     lists, profile = market.proposer_lists, Profile.explicit(market.true_lists("solve"), len(market.proposers))
-    owners = lists.owners()
-    ranks = rank_lookup(profile, len(owners))(owners, lists.items)
+    ranks = rank_lookup(profile, len(lists.items))(lists.owners(), lists.items)
+    matched = np.flatnonzero(base != NOBODY)
+    base_ranks = np.full(len(base), REFUSED, np.int32)
+    base_ranks[matched] = ranks[(lists.starts[:-1] + market.target_positions(base))[matched]]
+    base_bar = bars_of(market, base[matched], base_ranks[matched])
 
     def is_stable(matching: Matching) -> bool:
-        own = np.flatnonzero(lists.items == matching.take(owners))
-        bar = bars_of(market, lists.items[own], ranks[own])
-        if bar is None or len(own) != (matching != NOBODY).sum():
+        moved = np.flatnonzero(matching != base)
+        if (base[moved] == NOBODY).any():
             return False
-        lots, takers = lists.starts[1:].copy(), np.flatnonzero(ranks < bar.take(lists.items))
-        lots[owners[own]] = own
-        return not (takers < lots[owners[takers]]).any()
+        firsts, lengths = lists.starts[moved], lists.starts[moved + 1] - lists.starts[moved]
+        entries = np.arange(lengths.sum()) + np.repeat(firsts - (np.cumsum(lengths) - lengths), lengths)
+        own = entries[lists.items[entries] == np.repeat(matching[moved], lengths)]
+        if len(own) < len(moved):
+            return False
+        partner_ranks = base_ranks.copy()
+        partner_ranks[moved] = ranks[own]
+        bar = bars_of(market, matching[matched], partner_ranks[matched])
+        if bar is None or base_bar is None or (bar > base_bar).any():
+            return False
+        above = entries[entries < np.repeat(own, lengths)]
+        return not (ranks[above] < bar[lists.items[above]]).any()
 
     return is_stable

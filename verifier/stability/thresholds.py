@@ -5,37 +5,70 @@ previous choice, "he gets better than her". A counter down her list gives `b`: "
 proposers as she has seats rank above him and get no better than her". The clauses say
 `A = a or not b`: he gets her unless he gets better or she is full of better. The models are exactly
 the stable matchings (proofs/optimum.md).
+
+The counters make most of the clauses where receivers have many seats. There, the pairs whose `a` or `b` these same
+clauses make true outright may be left out.
 """
 
 import numpy as np
 
 from matchproof.market import limits
-from matchproof.market.lists import Ints, Lists
+from matchproof.market.lists import Flags, Ints, Lists
 from matchproof.market.model import NOBODY, Market, Matching
 from matchproof.market.profile import REFUSED, Profile
 from matchproof.verifier.sat.formula import FALSE, TRUE, Formula
 from matchproof.verifier.stability.ranks import rank_lookup
 
+_AT_EASE = 150_000  # Z3 loads and solves so many clauses in about a second.
+
 
 def clause_estimate(market: Market) -> int:
     """An upper bound on the encoding's clauses that needs no look at the receivers' lists."""
-    applicants = np.zeros(len(market.receivers), np.int64)
-    np.add.at(applicants, market.proposer_lists.items, 1)
-    seats = np.minimum(market.capacities, np.maximum(applicants - 1, 0))
+    return _clauses(market.proposer_lists.items, market.capacities)
+
+
+def _clauses(receivers: Ints, capacities: Ints) -> int:
+    applicants = np.zeros(len(capacities), np.int64)
+    np.add.at(applicants, receivers, 1)
+    seats = np.minimum(capacities, np.maximum(applicants - 1, 0))
     return int((applicants * np.maximum(3, 2 + 4 * seats)).sum())
 
 
-class StableMatchings:
-    """A formula whose models are the stable matchings of a market under a profile."""
+def _unsettled(proposers: Ints, receivers: Ints, ranks: Ints, capacities: Ints) -> Flags:
+    """The pairs that are left after one round of unit propagation. They come in the proposers' order.
 
-    def __init__(self, market: Market, profile: Profile) -> None:
+    `b` is true where she has a seatful of better proposers whose first pair she is. It is false where she has fewer
+    better ones at all, and then `a` is true of all his later pairs.
+    """
+    order, first = np.lexsort((ranks, receivers)), np.diff(proposers, prepend=NOBODY) != 0
+    queues = Lists.from_lengths(np.bincount(receivers, minlength=len(capacities)), order)
+    his = Lists.from_lengths(np.bincount(proposers), np.arange(len(proposers)))
+
+    def before(flags: Flags, lists: Lists) -> Ints:
+        """For each pair, how many flagged ones stand before it in its list."""
+        running, counts = np.append(0, np.cumsum(flags[lists.items])), np.empty(len(flags), np.int64)
+        counts[lists.items] = running[:-1] - np.repeat(running[lists.starts[:-1]], lists.lengths())
+        return counts
+
+    sure_of_a_seat = before(np.ones(len(first), bool), queues) < capacities[receivers]
+    return np.asarray((before(first, queues) < capacities[receivers]) & (before(sure_of_a_seat, his) == 0))
+
+
+class StableMatchings:
+    """A formula whose models are the stable matchings of a market under a profile. Evidence states it `whole`."""
+
+    def __init__(self, market: Market, profile: Profile, whole: bool = False) -> None:
         limits.require_within(clause_estimate(market), limits.CLAUSES, "clauses for Z3", "use --engine direct")
         self.formula = Formula()
         lists = market.proposer_lists
         ranks = rank_lookup(profile, len(lists.items))(lists.owners(), lists.items)
-        mutual = ranks != REFUSED
+        owners, seats, mutual = lists.owners(), market.capacities, np.flatnonzero(ranks != REFUSED)
+        shrinking = not whole and seats.max(initial=0) > 1
+        while shrinking and _clauses(lists.items[mutual], seats) > _AT_EASE:
+            left = _unsettled(owners[mutual], lists.items[mutual], ranks[mutual], seats)
+            mutual, shrinking = mutual[left], left.mean() < 0.99  # A round that does less is not worth its time.
         # One entry for each mutually acceptable pair, in the proposers' order.
-        self._proposers, self._receivers = lists.owners()[mutual], lists.items[mutual]
+        self._proposers, self._receivers = owners[mutual], lists.items[mutual]
         self._pairs = Lists.from_lengths(np.bincount(self._proposers, minlength=len(lists)), self._receivers)
 
         self.her_or_better = self.formula.variables(

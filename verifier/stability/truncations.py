@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from matchproof.market.lists import Lists
 from matchproof.market.model import NOBODY, Market, Matching
 from matchproof.market.profile import REFUSED, Profile
 from matchproof.verifier.stability import direct
@@ -23,5 +22,4 @@ def some_truncation_forces(market: Market, target: Matching) -> bool:
     courted = choices.items[courting]
     np.minimum.at(before_suitors, courted, rank_of(choices.owners()[courting], courted))
     lengths = np.where(market.loads(target) < market.capacities, before_suitors, after_partners)
-    cut = Lists.from_lengths(lengths, truth.items[truth.positions() < np.repeat(lengths, truth.lengths())])
-    return direct.is_only_stable(market, Profile.explicit(cut, len(target)), target)
+    return direct.is_only_stable(market, Profile.explicit(truth.cut(lengths), len(target)), target)

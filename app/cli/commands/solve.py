@@ -2,16 +2,21 @@
 
 from __future__ import annotations
 
+import json
 from argparse import Namespace
 from collections.abc import Iterator
-from typing import Any
+from functools import cache
+from typing import TYPE_CHECKING, Any
 
 import matchproof
 from matchproof.cli.answer import UNDECIDED, YES, Answer
 from matchproof.cli.inputs import add_market, market_from, reader_from, require_outputs
 from matchproof.cli.options import Commands, add_certificate, add_timeout, command
 from matchproof.cli.outputs import provenance_data
-from matchproof.words.common import certificate_written, provenance, written
+from matchproof.words.common import certificate_written, pairs_text, provenance, written
+
+if TYPE_CHECKING:
+    from matchproof.api.listing import Listing
 
 
 def add(commands: Commands) -> None:
@@ -42,6 +47,7 @@ def add(commands: Commands) -> None:
 
 
 def run(options: Namespace) -> Answer:
+    from matchproof.api.loading import target_of
     from matchproof.words import matchings as words
 
     require_outputs(options, table=True)
@@ -58,9 +64,15 @@ def run(options: Namespace) -> Answer:
     if options.output:
         result.save(options.output)
 
+    listing = result._listing
+
     def data() -> dict[str, Any]:
-        if options.all:
-            found: dict[str, Any] = {"matchings": result.matchings, "complete": result.complete, "limit": options.limit}
+        if listing:
+            found: dict[str, Any] = {
+                "matchings": _in_json(listing, len(market.proposers)),
+                "complete": result.complete,
+                "limit": options.limit,
+            }
             found["assumes"] = result.assumes
         else:
             found = {"matching": result.matching, "choices": result.choices, "own_choices": result.own_choices}
@@ -69,12 +81,21 @@ def run(options: Namespace) -> Answer:
 
     def lines() -> Iterator[str]:
         yield from words.nights(vars(result))
-        if options.all:
-            yield from words.listed(market, vars(result))
+        if listing and result._solved:
+            shown = listing.differing(target_of(result._solved)) if result.assumes else range(len(market.proposers))
+            rows = listing.texts(shown, lambda *pair: pairs_text([pair])[0])
+            yield from words.listed(market, vars(result), len(listing), len(shown), rows)
         else:
             yield from words.solved(market, vars(result), options.optimal_for, result.own_choices, not options.output)
         yield from provenance(market)
         yield from written(options.output)
         yield from certificate_written(options.save_certificate)
 
-    return Answer(UNDECIDED if result.complete is False else YES, data, lines).about(market)
+    return Answer(UNDECIDED if result.complete is False else YES, data, lines, long=options.all).about(market)
+
+
+def _in_json(listing: Listing, proposers: int) -> Iterator[str]:
+    encode = cache(json.dumps)
+    for place, row in enumerate(listing.texts(range(proposers), lambda m, w: f"{encode(str(m))}: {encode(w)}")):
+        yield f"{', ' if place else '['}{{{row}}}"
+    yield "]"

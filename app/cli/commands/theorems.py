@@ -9,7 +9,7 @@ from matchproof.cli.answer import Answer, status_of
 from matchproof.cli.inputs import require_outputs
 from matchproof.cli.options import Commands, add_timeout, command
 from matchproof.market import limits
-from matchproof.market.formats.json_text import json_pieces
+from matchproof.market.formats.json_writing import json_pieces
 from matchproof.market.formats.saving import write_atomically
 from matchproof.words.evidence import swept
 

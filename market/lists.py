@@ -85,7 +85,7 @@ class Lists:
         return Lists(starts, self.items[np.arange(starts[-1]) + np.repeat(self.starts[:-1] - starts[:-1], lengths)])
 
     def places_of(self, wanted: Ints) -> Ints:
-        """The place in each list of the item wanted from it, or the list's length if that is not there."""
+        """In each list, which has no repeats, the place of the item wanted from it, or its length if there is none."""
         places = self.lengths()
         if self.are_long:
             for owner, (row, item) in enumerate(zip(self.rows(), wanted.tolist(), strict=True)):

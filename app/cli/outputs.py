@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from matchproof.cli.answer import YES, Answer
-from matchproof.market.formats.json_writing import json_pieces
 from matchproof.words.common import market_written
 
 if TYPE_CHECKING:
@@ -13,6 +12,7 @@ if TYPE_CHECKING:
 
 
 def deliver(market: Market, output: str | None) -> Answer:
+    from matchproof.market.formats.json_writing import json_pieces
     from matchproof.market.formats.markets import market_document, require_writable_size
     from matchproof.reading.writer import write_market
 

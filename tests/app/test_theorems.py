@@ -56,6 +56,7 @@ def test_the_census_weights_add_up_to_every_market(shape, count):
     assert sum(weight for _, weight in census.classes(shape)) == census.market_count(shape) == count
 
 
+@pytest.mark.slow
 def test_a_killed_sweep_resumes_with_nothing_lost_or_repeated(tmp_path):
     results = tmp_path / "sweep.jsonl"
     with subprocess.Popen([*THEOREMS, "--results", results], cwd=tmp_path, stderr=subprocess.DEVNULL) as process:
@@ -83,6 +84,7 @@ def test_a_killed_sweep_resumes_with_nothing_lost_or_repeated(tmp_path):
         assert not matchproof.play_divorces(found["market"], found["converted_plan"]).verified
 
 
+@pytest.mark.slow
 def test_the_sweep_on_a_dask_cluster_that_loses_a_worker(tmp_path):
     distributed = pytest.importorskip("distributed")
     results = tmp_path / "sweep.jsonl"
@@ -211,6 +213,7 @@ def test_a_failure_beyond_the_header_is_not_passed_over(cli, tmp_path, monkeypat
         assert next(audit_sweep(Folder(tmp_path), path.name, False)).status == "failed"
 
 
+@pytest.mark.slow
 def test_what_is_not_rerun_is_counted_apart_until_a_full_rerun(cli, tmp_path, in_process):
     cli("theorems", "--max-n", 1, "--results", "mine.jsonl")
     assert cli("replay", ".").out.endswith(" 0 failed, 0 not checked.\n")

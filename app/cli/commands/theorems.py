@@ -9,7 +9,6 @@ from matchproof.cli.answer import Answer, status_of
 from matchproof.cli.inputs import require_outputs
 from matchproof.cli.options import Commands, add_timeout, command
 from matchproof.market import limits
-from matchproof.market.formats.json_writing import json_pieces
 from matchproof.market.formats.saving import write_atomically
 from matchproof.words.evidence import swept
 
@@ -36,6 +35,7 @@ def add_sweep_options(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> Answer:
     from matchproof.api.common import require_count, require_seconds
+    from matchproof.market.formats.json_writing import json_pieces
     from matchproof.theorems.journal import open_journal
     from matchproof.theorems.plan import MOST_COUPLES, Reach
     from matchproof.theorems.sweep import sweep

@@ -219,6 +219,7 @@ def test_replay_fails_a_weakened_missing_or_extra_file(cli, tmp_path):
 
 
 @needs_coq
+@pytest.mark.slow
 def test_a_stored_copy_of_the_released_theory_replays_and_is_named(released_theory):
     findings = matchproof.replay(released_theory).findings
     assert [finding.status for finding in findings] == ["passed"] * 3

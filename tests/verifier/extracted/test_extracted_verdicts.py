@@ -21,10 +21,13 @@ from matchproof.verifier.extracted.engine import Status, judge
 from matchproof.verifier.sat.deadline import Deadline
 
 fcntl = pytest.importorskip("fcntl")
-pytestmark = pytest.mark.skipif(
-    not ((shutil.which("coqc") and shutil.which("ocamlopt")) or os.environ.get("MATCHPROOF_REQUIRE_COQ")),
-    reason="Coq is not installed",
-)
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(
+        not ((shutil.which("coqc") and shutil.which("ocamlopt")) or os.environ.get("MATCHPROOF_REQUIRE_COQ")),
+        reason="Coq is not installed",
+    ),
+]
 
 
 @pytest.fixture(scope="module", autouse=True)

@@ -152,6 +152,7 @@ def test_answers_do_not_depend_on_the_block_size(monkeypatch):
 
 
 @pytest.mark.parametrize(("size", "expected"), [(2, {1: 14, 2: 2}), (3, {1: 34_080, 2: 11_484, 3: 1_092})])
+@pytest.mark.slow
 def test_counts_of_stable_matchings_are_those_of_oeis_a344666(size, expected):
     orders, counts = list(permutations(range(size))), Counter()
     # Renaming the receivers makes the first proposer's list any of the orders.

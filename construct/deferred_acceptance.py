@@ -83,17 +83,18 @@ def _nights(lists: Lists, places: Ints, width: int, upcoming: Ints, seats: Ints)
     # One minimum finds both the best place, in the high half, and whose it is. The place 0 comes out last of all.
     vacant, ends = np.uint64(2**63), lists.starts[1:]
     best = np.where(seats > 0, vacant, np.uint64(0))
-    free = np.flatnonzero(upcoming < ends)
+    free, safe_nights = np.flatnonzero(upcoming < ends), int(lists.lengths().min(initial=2**31))
     while len(free) >= _FEW:
-        entries = upcoming[free]
+        entries = upcoming.take(free)
         upcoming[free] = entries + 1
         others = lists.items.take(entries).astype(np.intp)
         found = places.take(others * width + free if width else entries)
-        offers, before = (((found.astype(np.int64) - 1) << 32) | free).view(np.uint64), best[others]
+        offers, before = (((found.astype(np.int64) - 1) << 32) | free).view(np.uint64), best.take(others)
         np.minimum.at(best, others, offers)
-        losers = np.where(offers == best[others], before, offers)
+        losers = np.where(offers == best.take(others), before, offers)
         free = (losers[losers != vacant] & 0xFFFFFFFF).view(np.int64)
-        free = free[upcoming[free] < ends[free]]
+        if (safe_nights := safe_nights - 1) <= 0:  # Until then nobody can have asked everyone.
+            free = free[upcoming[free] < ends[free]]
     holding = np.flatnonzero((best != vacant) & (seats > 0))
     return zip(
         holding.tolist(), ((best[holding] >> 32) + 1).tolist(), (best[holding] & 0xFFFFFFFF).tolist(), strict=True

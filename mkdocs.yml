@@ -33,7 +33,7 @@ plugins:
             filters: ["!^_"]
 nav:
   - Home: index.md
-  - Using it: [tutorial.md, reference.md, formats.md, api.md]
+  - Using it: [tutorial.md, reference.md, gains.md, formats.md, api.md]
   - Believing it: [trust.md, evidence.md, coq.md, checker.md, benchmarks.md]
   - The mathematics:
       - paper.md
@@ -41,6 +41,7 @@ nav:
       - proofs/README.md
       - proofs/optimum.md
       - proofs/liars.md
+      - proofs/gains.md
       - proofs/ties.md
       - proofs/divorces.md
       - proofs/RESULTS.md

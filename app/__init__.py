@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from matchproof.api.divorcing import DivorceResult, Season, divorces, play_divorces
     from matchproof.api.exchanging import blacklist_to_divorces, divorces_to_blacklist
     from matchproof.api.forcing import ForceResult, force
+    from matchproof.api.gaining import GainsResult, gains
     from matchproof.api.generating import generate_random, generate_tight
     from matchproof.api.loading import convert, load
     from matchproof.api.manipulating import ManipulateResult, manipulate
@@ -39,6 +40,7 @@ __all__ = [
     "DisagreementError",
     "DivorceResult",
     "ForceResult",
+    "GainsResult",
     "InputError",
     "InputWarning",
     "Lie",
@@ -60,6 +62,7 @@ __all__ = [
     "divorces",
     "divorces_to_blacklist",
     "force",
+    "gains",
     "generate_random",
     "generate_tight",
     "load",
@@ -80,6 +83,7 @@ _HOMES = {
     "api.divorcing": ("DivorceResult", "Season", "divorces", "play_divorces"),
     "api.exchanging": ("blacklist_to_divorces", "divorces_to_blacklist"),
     "api.forcing": ("ForceResult", "force"),
+    "api.gaining": ("GainsResult", "gains"),
     "api.generating": ("generate_random", "generate_tight"),
     "api.loading": ("convert", "load"),
     "api.manipulating": ("ManipulateResult", "manipulate"),

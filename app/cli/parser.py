@@ -9,6 +9,7 @@ from matchproof.cli.commands import (
     convert,
     divorces,
     force,
+    gains,
     generate,
     help,
     manipulate,
@@ -23,7 +24,7 @@ from matchproof.cli.commands import (
 from matchproof.cli.options import examples
 
 _QUESTIONS = {
-    "Can the receivers get the matching that they want, and how?": (force, manipulate, divorces),
+    "Can the receivers get the matching that they want, and how?": (force, manipulate, gains, divorces),
     "What does the market give, and is a result right?": (solve, check, audit),
     "Is there really nothing smaller?": (search, theorems, generate),
     "Can I believe this answer?": (verify, replay, unpack, report),

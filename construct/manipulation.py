@@ -99,16 +99,17 @@ def cheapest_reports(market: Market, target: Matching, lying: Lying) -> tuple[di
     reports = {}
     for w, (bundle, place) in sorted(edges.items()):
         if acts[w][bundle] != "truth":
-            reports[w] = _report(truth, w, NOBODY if acts[w][bundle] == "drop" else int(courting[w][place]))
+            chosen = NOBODY if acts[w][bundle] == "drop" else int(courting[w][place])
+            reports[w] = least_change(*truth.marked(w), np.array(truth.unlisted_partners[w], np.int32), chosen)
     return reports, sets
 
 
-def _report(truth: TrueLists, w: int, chosen: int) -> Ints:
+def least_change(row: Ints, marks: Ints, unlisted: Ints, chosen: int) -> Ints:
     """Her true list, changed as little as puts her partners before `chosen` and him before her other suitors.
 
-    With NOBODY chosen, she drops her suitors.
+    `marks` are as in `TrueLists`, and `unlisted` are the partners whom she does not list. With NOBODY chosen, she
+    drops her suitors.
     """
-    (row, marks), unlisted = truth.marked(w), np.array(truth.unlisted_partners[w], np.int32)
     if chosen == NOBODY:
         return np.concatenate((row[marks >= 0], unlisted))
     partners, courting = np.flatnonzero(marks > 0), np.flatnonzero(marks < 0)

@@ -9,11 +9,11 @@ from matchproof.api.common import Data, MarketLike, Result, assuming
 from matchproof.api.extremes import best_for
 from matchproof.api.loading import market_of, target_of
 from matchproof.construct import manipulation
-from matchproof.market.claims import LEAST, Lying, ManipulationClaim, Obstacle, Reports
+from matchproof.market.claims import LEAST, Lying, ManipulationClaim, Obstacle, PricedSets, Reports
 from matchproof.market.errors import DisagreementError, InputError, located
 from matchproof.market.formats.files import FilePath
-from matchproof.market.lists import Lists
-from matchproof.market.model import NOBODY, Market
+from matchproof.market.lists import Ints, Lists
+from matchproof.market.model import NOBODY, Market, Matching
 from matchproof.market.names import Name
 from matchproof.market.profile import Profile
 from matchproof.market.progress import announce
@@ -94,16 +94,8 @@ def manipulate(
     announce("finding the fewest liars")
     with located(loaded.source):
         found = manipulation.cheapest_reports(loaded, matching, lying)
-    announce("verifying")
-    outcome = None
-    if isinstance(found, Obstacle):
-        answer: Reports | Obstacle = found
-    else:
-        outcome = outcome_of(loaded, matching, found[0])
-        answer = Reports(found[0], list(found[0]), outcome.dropped, outcome.unique, found[1])
-    claim = ManipulationClaim(loaded, matching, lying, answer)
-    if problems := judge_manipulation(claim, outcome):
-        raise DisagreementError(f"the verifier rejects what manipulate built: {problems[0]}")
+    claim = checked_claim(loaded, matching, lying, found)
+    answer = claim.answer
     if isinstance(answer, Obstacle):
         pair = loaded.name_pairs([answer.blocking_pair])[0] if answer.blocking_pair else None
         stuck = loaded.receivers.named(answer.receivers)
@@ -115,6 +107,22 @@ def manipulate(
         ManipulateResult(True, liars, answer.dropped, True, answer.unique, None, None, True, direct.ENGINE, claim),
         loaded,
     )
+
+
+def checked_claim(
+    market: Market, target: Matching, lying: Lying, found: tuple[dict[int, Ints], PricedSets] | Obstacle
+) -> ManipulationClaim:
+    announce("verifying")
+    outcome = None
+    if isinstance(found, Obstacle):
+        answer: Reports | Obstacle = found
+    else:
+        outcome = outcome_of(market, target, found[0])
+        answer = Reports(found[0], list(found[0]), outcome.dropped, outcome.unique, found[1])
+    claim = ManipulationClaim(market, target, lying, answer)
+    if problems := judge_manipulation(claim, outcome):
+        raise DisagreementError(f"the verifier rejects what manipulate built: {problems[0]}")
+    return claim
 
 
 def coalition_in(market: Market, names: Iterable[Name] | None) -> tuple[int, ...] | None:

@@ -49,15 +49,19 @@ def _explained(claim: ManipulationClaim, reports: Reports, lies: list[Lie]) -> l
     parts = [said(market, "lie key", green=GREEN, blue=BLUE)]
     for w, lie in zip(reports.liars, lies, strict=False):
         partners = np.flatnonzero(claim.target == w).tolist()
-        lists = (("true list", truth.lists[w]), ("report", reports.lists[w].tolist()))
-        rows = [(label, _excerpt(market, row, lie, partners, lists[0][1], lists[1][1])) for label, row in lists]
         parts += [
-            f"<h3>{escape(lie.change)}</h3>",
-            table(("list", "best first"), rows),
+            excerpts(market, lie, partners, truth.lists[w], reports.lists[w].tolist()),
             _purpose(claim, w, truth, told),
         ]
     rest = len(reports.liars) - len(lies)
     return [*parts, said(market, "more lies", "quiet", count=rest) * bool(rest)]
+
+
+def excerpts(market: Market, lie: Lie, partners: list[int], truth: list[int], report: list[int]) -> str:
+    """The lie as a heading, over the true list and the report."""
+    lists = (("true list", truth), ("report", report))
+    rows = [(label, _excerpt(market, row, lie, partners, truth, report)) for label, row in lists]
+    return f"<h3>{escape(lie.change)}</h3>" + table(("list", "best first"), rows)
 
 
 def _excerpt(market: Market, row: list[int], lie: Lie, partners: list[int], truth: list[int], report: list[int]) -> str:

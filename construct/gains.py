@@ -5,64 +5,43 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from matchproof.construct.chains import Chain, Chains
+from matchproof.construct.exchanges import Exchanges, Outset
 from matchproof.construct.manipulation import TrueLists, least_change
 from matchproof.market.lists import Ints
-from matchproof.market.model import NOBODY, Market, Matching
-
-Moves = dict[int, int]
+from matchproof.market.model import Market, Matching
 
 
 @dataclass(eq=False)
 class Finding:
-    """Her `report`, if she can gain, and the `moves` that it causes.
+    """Her `report`, if she can gain, and each mover's new receiver under it.
 
-    `trials` holds the moves that follow from giving up each partner who was tried, and shows that nothing does better.
+    `rotations` holds, for each of her partners, those that giving him up made. With them, a short walk from each
+    partner shows that nothing does better.
     """
 
     report: Ints | None = None
-    moves: Moves = field(default_factory=dict)
-    trials: dict[int, Moves] = field(default_factory=dict)
+    moves: dict[int, int] = field(default_factory=dict)
+    rotations: dict[int, list[list[int]]] = field(default_factory=dict)
 
 
 class Finder:
     def __init__(self, market: Market, truthful: Matching) -> None:
-        self._truth = TrueLists(market, truthful)
-        self._chains = Chains(self._truth)
+        self._outset = Outset(TrueLists(market, truthful))
 
     def cheapest_gain(self, w: int, reorder_only: bool, tick: Callable[[], object]) -> Finding:
-        """`tick` is called before each chain, and may raise to stop the work."""
-        truth, chains, finding = self._truth, self._chains, Finding()
-        suitors, listed = truth.suitors_of(w).tolist(), int(truth.listed_suitors[w])
-        # She can do without dropping only by ranking next a suitor who is spare already under the truth.
-        spare = list(chains.spare(w, suitors, Chain())) if truth.full[w] else []
-        if reorder_only and not spare:
-            return finding
-        unlisted = set(suitors[listed:])
-        # A cost is the number dropped, and then whether she must list someone new.
-        floor = (0, spare[0] in unlisted) if spare else (listed + 1, False)
-        best: tuple[tuple[int, bool], Chain, int] | None = None
-        for place in chains.held[w][::-1]:  # The worst partner is the easiest to beat.
-            tick()
-            chain = chains.giving_up(w, place)
-            finding.trials[chains.proposer_at(w, place)] = chain.moves
-            if chain.taken is None:
-                continue
-            chosen = next(chains.spare(w, spare, chain), NOBODY)
-            if chosen == NOBODY and reorder_only:
-                continue
-            cost = (listed + len(chain.turned_away), False) if chosen == NOBODY else (0, chosen in unlisted)
-            if best is None or cost < best[0]:
-                best = (cost, chain, chosen)
-            if cost == floor:
+        """`tick` is called before each partner is tried, and may raise to stop the work."""
+        outset, finding, best = self._outset, Finding(), None
+        exchanges, limit = Exchanges(outset, w), (1 if reorder_only else len(outset.entries) + 1, False)
+        for place in reversed(outset.held[w]):
+            if exchanges.least_cost() >= limit:
                 break
-        if best is not None:
-            finding.report, finding.moves = self._report(w, *best[1:]), best[1].moves
+            tick()
+            made = finding.rotations[outset.proposer_at(w, place)] = []
+            if exchange := exchanges.giving_up(place, limit, made.append):
+                best, limit = exchange, exchange.cost
+        if best:
+            row, roles = outset.truth.marked(w)
+            roles = roles.copy()
+            roles[np.array(best.turned_away) - 1], roles[best.taken - 1] = -1, 1
+            finding.report, finding.moves = least_change(row, roles, row[:0], best.ranked_next), best.moves
         return finding
-
-    def _report(self, w: int, chain: Chain, chosen: int) -> Ints:
-        assert chain.taken is not None
-        row, marks = self._truth.marked(w)
-        marks = marks.copy()
-        marks[np.array(chain.turned_away) - 1], marks[chain.taken - 1] = -1, 1
-        return least_change(row, marks, row[:0], chosen)

@@ -115,7 +115,7 @@ def _confirmed(
         deadline.remaining()
         found = finder.cheapest_gain(w, reorder_only, deadline.remaining)
         try:
-            gain = judge.answer(w, found.report, found.moves, found.trials)
+            gain = judge.answer(w, found.report, found.moves, found.rotations)
         except RefutedError as error:
             raise DisagreementError(f"the verifier rejects what gains found for {name!r}: {error}") from None
         if gain is not None:

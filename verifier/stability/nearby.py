@@ -36,11 +36,13 @@ class Truthful:
         self.ends: list[int] = lists.starts[1:].tolist()
         self.partner: list[int] = matching.tolist()
         self.seats: list[int] = market.capacities.tolist()
+        self.full: list[bool] = (market.loads(matching) == market.capacities).tolist()
 
         matched = np.flatnonzero(matching != NOBODY)
-        self.partners: list[list[Ranked]] = [[] for _ in range(count)]  # worst first
-        for rank, m in sorted(zip(ranks[own[matched]].tolist(), matched.tolist(), strict=True), reverse=True):
-            self.partners[self.partner[m]].append((rank, m))
+        # Each receiver's partners, worst first. Each stands after minus his rank, so that the list is a heap.
+        self.partners: list[list[tuple[int, int]]] = [[] for _ in range(count)]
+        for pair in sorted(zip((-ranks[own[matched]]).tolist(), matched.tolist(), strict=True)):
+            self.partners[self.partner[pair[1]]].append(pair)
 
         courting = np.flatnonzero(np.arange(len(owners)) < own[owners])
         self.suitors = Lists.from_pairs(lists.items[courting], owners[courting], count)
@@ -52,6 +54,7 @@ class Truthful:
         favourites[lists.items[winners]] = owners[winners]
         self.favourite_rank: list[int] = best.tolist()
         self.favourite: list[int] = favourites.tolist()
+        self.pointers: list[int] = np.append(matching, NOBODY)[favourites].tolist()
 
 
 class Nearby:
@@ -59,7 +62,7 @@ class Nearby:
 
     def __init__(self, truthful: Truthful, liar: int, moves: Moves) -> None:
         self._truthful, self._liar, self._moves = truthful, liar, moves
-        self.new_suitors: list[Ranked] = []  # of the liar
+        self.new_suitors: list[int] = []  # of the liar
         self._favourites: dict[int, Ranked] = {}  # of the others, where they have changed
         self._ends = {liar: liar, NOBODY: NOBODY}
         joining: dict[int, list[Ranked]] = {}
@@ -68,7 +71,6 @@ class Nearby:
                 joining.setdefault(w, []).append((rank, m))
         leaving = Counter(truthful.partner[m] for m in moves)
         self.joining = joining.get(liar, [])
-        self.left = leaving[liar]
         for w in {*joining, *leaving, *self._favourites} - {liar}:
             self._require_stable(w, joining.get(w, []), leaving[w])
 
@@ -83,7 +85,7 @@ class Nearby:
             if w == to:
                 return rank
             if w == self._liar:
-                self.new_suitors.append((rank, m))
+                self.new_suitors.append(m)
             elif rank < before[w] and (w not in favourites or rank < favourites[w][0]):
                 favourites[w] = (rank, m)
         if to != NOBODY:
@@ -94,9 +96,9 @@ class Nearby:
         truthful = self._truthful
         free = truthful.seats[w] - len(truthful.partners[w]) - len(joining) + left
         worst = max(joining)[0] if joining else -1
-        for rank, m in truthful.partners[w]:
+        for minus_rank, m in truthful.partners[w]:
             if m not in self._moves:
-                worst = max(worst, rank)
+                worst = max(worst, -minus_rank)
                 break
         if free < 0 or worst == REFUSED:
             raise RefutedError("a receiver is over-full, or does not list a partner")

@@ -21,7 +21,7 @@ def shares(size: int, surplus: int, markets: int) -> tuple[float, float]:
     return len(dropped) / (size * markets), dropped.count(0) / (size * markets)
 
 
-def main(picture: str = "who_gains.png", markets: str = "100") -> None:
+def main(picture: str = "who_gains.png", markets: str = "50") -> None:
     figure = Figure(figsize=(9, 4), layout="constrained")
     figure.suptitle(f"Receivers who could gain by lying alone: means of {markets} random markets a point")
     panels = figure.subplots(1, 2, sharey=True)

@@ -53,7 +53,7 @@ class GainsResult(Result):
     def save(self, path: FilePath) -> None:
         """Write a row for each receiver, as .csv, .tsv or .xlsx."""
         notes = [words.summary(self._market, vars(self)), *words.small_print(self._market)]
-        write_gains(path, words.rows(self._market, self.gainers), notes)
+        write_gains(path, words.rows(self._market, vars(self)), notes)
 
     def save_report(self, path: FilePath) -> None:
         """Write one self-contained HTML page."""

@@ -38,7 +38,8 @@ def _content(market: Market, result: Facts) -> list[str]:
     headers = (market.receivers.noun, "drops", "gets", "gives up", "worse off")
     lies = [_lie(market, name, gain) for name, gain in islice(gainers.items(), _MOST_EXPLAINED)]
     rest = len(gainers) - len(lies)
-    key, more = said(market, "lie key", green=GREEN, blue=BLUE), said(market, "more lies", "quiet", count=rest)
+    key = f"<p>{words.LIE_KEY.format(green=GREEN, blue=BLUE)}</p>"
+    more = said(market, "more lies", "quiet", count=rest)
     explained = f'<div id="lies"><h2>The lies</h2>{key}{"".join(lies)}{more * bool(rest)}</div>'
     return [table(headers, rows, len(gainers) - len(rows)), *conclusions, explained]
 

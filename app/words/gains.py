@@ -1,6 +1,6 @@
 """What `gains` found."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 
@@ -9,6 +9,8 @@ from matchproof.market.model import Market
 from matchproof.market.names import Name, suggestion
 from matchproof.market.wording import SHOWN, counted, some
 from matchproof.words.common import Facts, assumptions, provenance
+
+LIE_KEY = "{green} marks the liar's partners under the lie, and {blue} those who are moved or added."
 
 
 @dataclass(frozen=True)
@@ -25,6 +27,10 @@ class Gain:
     truthful_partners: list[Name]
     losers: dict[Name, Name]
     change: str
+
+    def __str__(self) -> str:
+        gets, gives_up = map(some, exchange(self))
+        return f"{self.change}, and gets {gets} in place of {gives_up}. Worse off: {some(list(self.losers))}."
 
 
 def exchange(gain: Gain) -> tuple[list[Name], list[Name]]:
@@ -46,15 +52,10 @@ def summary(market: Market, result: Facts) -> str:
 def findings(market: Market, result: Facts) -> Iterator[str]:
     gainers = result["gainers"]
     yield summary(market, result)
-    yield from (f"  {_lie(gain)}" for gain in islice(gainers.values(), SHOWN))
+    yield from (f"  {gain}" for gain in islice(gainers.values(), SHOWN))
     if len(gainers) > SHOWN:
         yield f"  ... and {len(gainers) - SHOWN:,} more (-o or --json gives them all)"
     yield from conclusions(market, result)
-
-
-def _lie(gain: Gain) -> str:
-    gets, gives_up = map(some, exchange(gain))
-    return f"{gain.change}, and gets {gets} in place of {gives_up}. Worse off: {some(list(gain.losers))}."
 
 
 def conclusions(market: Market, result: Facts) -> Iterator[str]:
@@ -62,12 +63,12 @@ def conclusions(market: Market, result: Facts) -> Iterator[str]:
     if any(gain.dropped for gain in result["gainers"].values()):
         yield f"Minimal: none of these {w.many} can gain by dropping fewer {m.many}."
     if result["cannot_gain"]:
-        yield f"{_no_list(result)} serves any {'other ' * bool(result['gainers'])}{w} better than the truth."
+        yield f"No {'other ' * bool(result['gainers'])}{w} can gain {_means(result)}."
     yield _no_proposer(market)
 
 
-def _no_list(result: Facts) -> str:
-    return "No list that drops nobody" if result["reorder_only"] else "No list"
+def _means(result: Facts) -> str:
+    return "by any list that drops nobody" if result["reorder_only"] else "by any list"
 
 
 def _no_proposer(market: Market) -> str:
@@ -80,10 +81,10 @@ def _no_proposer(market: Market) -> str:
 def conditions(market: Market) -> list[str]:
     """All that an answer takes for granted, apart from how the files were read."""
     m, w = market.nouns
-    found = [f"This assumes that the given lists are true, that the {m.many} propose, and that nobody else lies."]
+    found = [f"This assumes true lists, one liar at a time, and the stable matching that is best for the {m.many}."]
     if market.capacities.max(initial=0) > 1:
         found.append(
-            f"A gain is one seat better and none worse, by the {w}'s true list. Trading one seat against another, "
+            f"A gain makes some seat better and none worse, by the {w}'s true list. Trading one seat against another, "
             "and misstating the seats, are not considered."
         )
     if market.tie_breaking or market.priorities:
@@ -110,17 +111,18 @@ def explanation(market: Market, result: Facts, name: Name) -> list[str]:
         return [_no_proposer(market)]
     name = market.receivers[market.receivers.number(name)]
     if (gain := result["gainers"].get(name)) is None:
-        return [f"{_no_list(result)} serves {name} better than the truth."]
+        return [f"{name} cannot gain {_means(result)}."]
     moves = [f"{m} goes to {w}" for m, w in islice(gain.losers.items(), SHOWN)]
-    told = [_lie(gain), f"The report is {some(gain.report)}.", f"Then {some(moves, len(gain.losers))}."]
+    told = [str(gain), f"The report is {some(gain.report)}.", f"Then {some(moves, len(gain.losers))}."]
     return told + [f"{name} cannot gain by dropping fewer {market.proposers.noun.many}."] * bool(gain.dropped)
 
 
-def rows(market: Market, gainers: Mapping[Name, Gain]) -> Iterator[tuple[Name | list[Name], ...]]:
+def rows(market: Market, result: Facts) -> Iterator[tuple[Name | list[Name], ...]]:
     """A header, and then a row for each receiver."""
-    yield "receiver", "can gain", "dropped", "lie", "gets", "gives up", "partners", "losers", "report"
+    question = "can gain" + " without dropping" * result["reorder_only"]
+    yield "receiver", question, "dropped", "lie", "gets", "gives up", "partners", "losers", "report"
     for name in market.receivers.names:
-        if (gain := gainers.get(name)) is None:
+        if (gain := result["gainers"].get(name)) is None:
             yield str(name), "no"
         else:
             lists = (*exchange(gain), gain.partners, list(gain.losers), gain.report)

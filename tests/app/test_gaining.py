@@ -31,7 +31,7 @@ def test_the_summary_comes_first_and_the_status_says_whether_anybody_gains(cli, 
     assert run.out.startswith("4 of 5 receivers could gain by lying alone, 1 of them without dropping anyone.\n")
     run = cli("gains", write("m.json", SWAP), "--reorder-only")
     assert run.status == 1
-    assert "No list that drops nobody serves any receiver better" in run.out
+    assert "No receiver can gain by any list that drops nobody." in run.out
     assert "No proposer can gain alone" in run.out
 
 
@@ -51,7 +51,11 @@ def test_sentences_use_the_files_nouns_and_name_what_is_assumed(cli, write):
     text = "".join(cli("gains", path, *more).out for more in ([], *(["--explain", n] for n in ("Y", "007", "=1+1"))))
     assert not re.search(r"proposer|receiver|\b(he|she|him|his|her)\b", text)
     assert text.count("Trading one seat against another") == 4
-    for sentence in ("Y cannot gain by dropping fewer students.", "No list serves 007", "  No student can gain"):
+    for sentence in (
+        "Y cannot gain by dropping fewer students.",
+        "007 cannot gain by any list.",
+        "  No student can gain",
+    ):
         assert sentence in text
 
 
@@ -91,10 +95,12 @@ def test_tables_have_a_row_for_each_receiver_and_names_stay_text(cli, write, tmp
     assert [cli("gains", write("m.json", ODD), "-o", name).status for name in ("t.csv", "t.xlsx")] == [0, 0]
     rows = list(csv.DictReader((tmp_path / "t.csv").read_text("utf-8-sig").splitlines()))
     assert [(row["receiver"], row["can gain"]) for row in rows] == [("'<b>X", "yes"), ("Y", "yes"), ("'007", "no")]
-    assert (rows[0]["dropped"], rows[0]["gets"], rows[0]["gives up"]) == ("1", "'=1+1", '"Lee, <i>"')
+    assert (rows[0]["dropped"], rows[0]["gets"], rows[0]["gives up"]) == ("1", "'=1+1", '\'"Lee, <i>"')
     book = openpyxl.load_workbook(tmp_path / "t.xlsx")
     assert (book["Gains"]["E2"].value, book["Gains"]["E2"].data_type) == ("=1+1", "s")
     assert book["About"]["A1"].value.startswith("2 of 3 schools could gain")
+    assert cli("gains", "m.json", "--reorder-only", "-o", "t.tsv").status == 1
+    assert '\t"can gain without dropping"\t' in (tmp_path / "t.tsv").read_text("utf-8")
 
 
 def test_a_list_too_long_for_a_workbook_is_refused(tmp_path):
@@ -111,7 +117,9 @@ def test_pages_keep_names_as_text(tmp_path):
         assert "&lt;b&gt;X" in html
         assert not re.search("<[bi]>", html)
     for html in (page, part):
-        assert all(text in html for text in ("2 of 3 schools could gain", "nobody else lies", "X drops Lee, &lt;i&gt;"))
+        assert all(
+            text in html for text in ("2 of 3 schools could gain", "one liar at a time", "X drops Lee, &lt;i&gt;")
+        )
 
 
 def test_progress_counts_the_receivers():

@@ -55,11 +55,11 @@ class Runs:
     def every_report(self, _):
         return all_lists(len(self.lists))
 
-    def single_exchanges(self, w):
+    def single_exchanges(self, w, only=None):
         """The reports that suffice by Theorem P and Lemma P3, for markets too large to try all."""
         truth = self.truth[w]
         partners = [m for m in truth if self.truthful[m] == w]
-        for p in partners:
+        for p in partners if only is None else [only]:
             end = self.outcome(w, [m for m in truth if m != p and (m in partners or truth.index(m) < truth.index(p))])
             if self.gains(w, end):
                 held = [m for m in truth if end[m] == w]

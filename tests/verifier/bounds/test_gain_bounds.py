@@ -2,10 +2,12 @@
 
 import random
 from collections import Counter
+from itertools import product
 
 import numpy as np
 import pytest
 from gain_oracle import Runs, contested_market
+from oracles import blocking
 
 from matchproof.construct.exchanges import Exchanges, Outset
 from matchproof.construct.manipulation import TrueLists
@@ -13,7 +15,7 @@ from matchproof.market.model import Market
 from matchproof.verifier.bounds.gains import Judge
 from matchproof.verifier.bounds.stages import Stage
 from matchproof.verifier.sat.deadline import Deadline
-from matchproof.verifier.stability.nearby import RefutedError, Truthful
+from matchproof.verifier.stability.nearby import Nearby, RefutedError, Truthful
 
 
 def judge_of(market, reorder_only=False):
@@ -82,25 +84,45 @@ def test_moves_pass_only_if_the_report_leads_to_them():
     assert len(reasons) == 11  # It passed some, and gave each of its reasons.
 
 
-def test_no_bound_above_the_truth_is_shown_whichever_rotations_are_left_out():
-    rng, checked = random.Random(4), 0
-    for _ in range(12):
+def test_moves_are_stable_exactly_if_the_definition_says_so():
+    rng, verdicts = random.Random(5), Counter()
+    for _ in range(40):
+        runs = Runs(market := contested_market(rng, 4))
+        truthful, liar = Truthful(market, np.array(runs.truthful)), rng.randrange(len(runs.seats))
+        lower = [[*row, -1][[*row, -1].index(w) :] for row, w in zip(runs.lists, runs.truthful, strict=True)]
+        for end in product(*lower):
+            objectors = {w for _, w in blocking(runs.lists, runs.truth, runs.seats, end)}
+            objectors |= {w for m, w in enumerate(end) if w != -1 and m not in runs.truth[w]}
+            objectors |= {w for w, seats in enumerate(runs.seats) if end.count(w) > seats}
+            verdicts[verdict := refusal(Nearby, truthful, liar, moves_to(runs, end))] += 1
+            assert (verdict is None) == (objectors <= {liar})
+    assert len(verdicts) == 3
+
+
+def test_a_liar_with_a_free_seat_can_list_no_suitor():
+    market = Market.numbered([[0, 1], [1, 0], [0]], 2, [[1, 0], [0, 1]], [2, 1])
+    assert judge_of(market).answer(0, np.array([1]), {0: 1, 1: 0}, {}).dropped == 1
+    with pytest.raises(RefutedError, match="blocking pair"):
+        judge_of(market).answer(0, np.array([1, 2, 0]), {0: 1, 1: 0}, {})
+
+
+def test_each_exchange_is_shown_to_cost_what_it_does_and_no_more():
+    rng, costs = random.Random(4), Counter()
+    for _ in range(60):
         runs = Runs(market := contested_market(rng, 24, (1, 2, 3, 4)))
         truthful = Truthful(market, np.array(runs.truthful))
-
-        def show(w, rotations, bound, share, truthful=truthful):
-            stage = Stage(truthful, w)
+        for w in (w for w, seats in enumerate(runs.seats) if seats > 2):
+            stage, rotations = Stage(truthful, w), all_rotations(market, runs, w)
             for minus_rank, p in truthful.partners[w]:
-                for receivers in (each for each in rotations[p] if rng.random() < share):
+                reports = (told for told in runs.single_exchanges(w, p) if runs.gains(w, runs.outcome(w, told)))
+                cost = min((runs.dropped(w, told) for told in reports), default=99)
+                for receivers in rotations[p]:
+                    assert cost == 99 or refusal(stage.require_cost, p, -minus_rank, cost + 1)
                     stage.rotate(receivers, -minus_rank)
-                stage.require_cost(p, -minus_rank, bound)
-
-        for w, fewest in runs.fewest_dropped(runs.single_exchanges).items():
-            rotations = all_rotations(market, runs, w)
-            assert fewest == 0 or refusal(show, w, rotations, fewest, 1) is None
-            assert all(refusal(show, w, rotations, fewest + 1, share) for share in (1, 0.7, 0))
-            checked += any(rotations.values())
-    assert checked > 20
+                assert cost == 0 or not refusal(stage.require_cost, p, -minus_rank, cost)
+                assert cost == 99 or refusal(stage.require_cost, p, -minus_rank, cost + 1)
+                costs[min(cost, 2) if cost < 99 else None] += 1
+    assert min(costs[cost] for cost in (0, 1, 2, None)) > 5
 
 
 # Receiver 0 cannot gain. Her partner's chain goes round 1 and 2 before it ends at the free seat of 3.

@@ -107,9 +107,10 @@ def test_a_liar_with_a_free_seat_can_list_no_suitor():
 
 
 def test_each_exchange_is_shown_to_cost_what_it_does_and_no_more():
-    rng, costs = random.Random(4), Counter()
-    for _ in range(60):
-        runs = Runs(market := contested_market(rng, 24, (1, 2, 3, 4)))
+    costs = Counter()
+    # In the last three, a chain needs only the earlier of two rotations through one receiver, which is rare.
+    for seed in (*range(50), 314, 705, 1102):
+        runs = Runs(market := contested_market(random.Random(seed), 24, (1, 2, 3, 4)))
         truthful = Truthful(market, np.array(runs.truthful))
         for w in (w for w, seats in enumerate(runs.seats) if seats > 2):
             stage, rotations = Stage(truthful, w), all_rotations(market, runs, w)

@@ -108,8 +108,8 @@ def test_a_liar_with_a_free_seat_can_list_no_suitor():
 
 def test_each_exchange_is_shown_to_cost_what_it_does_and_no_more():
     costs = Counter()
-    # In the last three, a chain needs only the earlier of two rotations through one receiver, which is rare.
-    for seed in (*range(50), 314, 705, 1102):
+    # The last four are rare cases, in which a chain passes a receiver without earning all her marks.
+    for seed in (*range(50), 51, 314, 705, 1102):
         runs = Runs(market := contested_market(random.Random(seed), 24, (1, 2, 3, 4)))
         truthful = Truthful(market, np.array(runs.truthful))
         for w in (w for w, seats in enumerate(runs.seats) if seats > 2):

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from matchproof.api.divorcing import DivorceResult, Season, divorces, play_divorces
     from matchproof.api.exchanging import blacklist_to_divorces, divorces_to_blacklist
     from matchproof.api.forcing import ForceResult, force
+    from matchproof.api.gaining import GainsResult, gains
     from matchproof.api.generating import generate_random, generate_tight
     from matchproof.api.loading import convert, load
     from matchproof.api.manipulating import ManipulateResult, manipulate
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     from matchproof.market.errors import DisagreementError, InputError, InputWarning, TooLargeError, UndecidedError
     from matchproof.market.model import Market
     from matchproof.words.changes import Lie
+    from matchproof.words.gains import Gain
 
 __all__ = [
     "AuditResult",
@@ -41,6 +43,8 @@ __all__ = [
     "DisagreementError",
     "DivorceResult",
     "ForceResult",
+    "Gain",
+    "GainsResult",
     "InputError",
     "InputWarning",
     "Lie",
@@ -64,6 +68,7 @@ __all__ = [
     "divorces",
     "divorces_to_blacklist",
     "force",
+    "gains",
     "generate_random",
     "generate_tight",
     "load",
@@ -85,6 +90,7 @@ _HOMES = {
     "api.divorcing": ("DivorceResult", "Season", "divorces", "play_divorces"),
     "api.exchanging": ("blacklist_to_divorces", "divorces_to_blacklist"),
     "api.forcing": ("ForceResult", "force"),
+    "api.gaining": ("GainsResult", "gains"),
     "api.generating": ("generate_random", "generate_tight"),
     "api.loading": ("convert", "load"),
     "api.manipulating": ("ManipulateResult", "manipulate"),
@@ -98,6 +104,7 @@ _HOMES = {
     "market.errors": ("DisagreementError", "InputError", "InputWarning", "TooLargeError", "UndecidedError"),
     "market.model": ("Market",),
     "words.changes": ("Lie",),
+    "words.gains": ("Gain",),
 }
 
 if not TYPE_CHECKING:

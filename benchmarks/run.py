@@ -12,6 +12,7 @@ from auditing import audits
 from challenging import challenges
 from constructions import commands, paper
 from extracted import extracted
+from gaining import gains
 from liars import liars
 from reading import reading
 from rechecking import coq, replays
@@ -29,6 +30,7 @@ SECTIONS = {
         files,
         reading,
         liars,
+        gains,
         audits,
         uniqueness,
         paper,

@@ -67,7 +67,7 @@ def test_the_json_form_in_the_manual_is_a_market(write):
     assert matchproof.force(write("market.json", example)).total == 1
 
 
-@pytest.mark.parametrize("script", ["phase_change.py", "liars_needed.py"])
+@pytest.mark.parametrize("script", ["phase_change.py", "liars_needed.py", "who_gains.py"])
 def test_the_plots_are_drawn(tmp_path, script):
     pytest.importorskip("matplotlib")
     subprocess.run([sys.executable, ROOT / "examples" / script, tmp_path / "plot.png", "1"], check=True)

@@ -3,9 +3,8 @@
 import csv
 import io
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
-from typing import Any
 
 from matchproof.market import limits
 from matchproof.market.errors import InputError, located
@@ -29,21 +28,22 @@ def require_table_suffix(path: FilePath) -> None:
 
 def write_results(path: FilePath, proposers: Sequence[Row], receivers: Sequence[Row], notes: Sequence[str]) -> None:
     """A proposer's row is his name, partner and choice. A receiver's is her name, seats, seats filled and cut-off."""
+    sheets = {"Matching": [_PROPOSERS, *proposers], "Cut-offs": [_RECEIVERS, *receivers]}
+    write_table(path, _joined(proposers, receivers), sheets, notes)
+
+
+def write_table(path: FilePath, rows: Iterable[Row], sheets: Mapping[str, Sequence[Row]], notes: Sequence[str]) -> None:
+    """The `rows` as text, or as a workbook the `sheets` and one for any notes."""
     require_table_suffix(path)
     announce(f"writing {path}")
     if delimiter := _DELIMITERS.get(Path(path).suffix.lower()):
-        text = io.StringIO()
-        rows = (
-            [write_cell(cell) if isinstance(cell, str) else cell for cell in row]
-            for row in _joined(proposers, receivers)
-        )
-        csv.writer(text, delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC).writerows(rows)
+        guarded = ([write_cell(cell) if isinstance(cell, str) else cell for cell in row] for row in rows)
+        csv.writer(text := io.StringIO(), delimiter=delimiter, quoting=csv.QUOTE_NONNUMERIC).writerows(guarded)
         write_atomically(path, ["\ufeff", text.getvalue()])  # Without the mark, Excel reads a local code page.
         return
     with located(path):
-        limits.require_within(max(len(proposers), len(receivers)), _SHEET_ROWS, "rows", "write a .csv instead")
-        sheets = {"Matching": [_PROPOSERS, *proposers], "Cut-offs": [_RECEIVERS, *receivers]}
-        data = _workbook(sheets | ({"About": [[note] for note in notes]} if notes else {}))
+        limits.require_within(max(map(len, sheets.values())) - 1, _SHEET_ROWS, "rows", "write a .csv instead")
+        data = _workbook({**sheets, **({"About": [[note] for note in notes]} if notes else {})})
     write_atomically(path, [data])
 
 
@@ -60,13 +60,13 @@ def _escaped(text: str) -> str:
     return re.sub("[\x00-\x08\x0b-\x1f\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4})", lambda c: f"_x{ord(c[0]):04X}_", text)
 
 
-def _workbook(sheets: dict[str, list[Any]]) -> bytes:
+def _workbook(sheets: Mapping[str, Sequence[Row]]) -> bytes:
     import openpyxl
     from openpyxl.cell import WriteOnlyCell
 
     for text in (cell for rows in sheets.values() for row in rows for cell in row if isinstance(cell, str)):
         if len(_escaped(text)) > _CELL_LETTERS or text.encode(errors="ignore").decode() != text:
-            raise InputError(f"a workbook cannot hold the name {text!a:.60}; write a .csv instead")
+            raise InputError(f"a workbook cannot hold the text {text!a:.60}; write a .csv instead")
     book = openpyxl.Workbook(write_only=True)
     for title, rows in sheets.items():
         sheet = book.create_sheet(title)

@@ -15,6 +15,8 @@ COMMANDS = [
     "force --target receiver-optimal",
     "manipulate --target receiver-optimal",
     "manipulate --target receiver-optimal --reorder-only",
+    "gains",
+    "report --gains",
     "solve",
     "solve --optimal-for receivers",
     "divorces --target receiver-optimal",

@@ -4,13 +4,14 @@ from argparse import Namespace
 
 from matchproof.cli.answer import Answer, status_of
 from matchproof.cli.commands.audit import audited
-from matchproof.cli.inputs import add_market, market_from, require_outputs
+from matchproof.cli.inputs import add_market, market_from, reader_from, require_outputs
 from matchproof.cli.options import Commands, add_one_lottery, command
-from matchproof.words.common import written
+from matchproof.market.errors import InputError
+from matchproof.words.common import provenance, written
 
 
 def add(commands: Commands) -> None:
-    purpose = "explain a market, a certificate or an audit in one HTML page"
+    purpose = "explain a market, a certificate, an audit or the gains in one HTML page"
     parser = command(
         commands,
         "report MARKET_OR_CERT [-o FILE]",
@@ -21,7 +22,9 @@ def add(commands: Commands) -> None:
         "report market.json --target receiver-optimal",
     )
     add_market(parser)
-    parser.add_argument("--audit", action="store_true", help="audit the target as a published matching, and show that")
+    subject = parser.add_mutually_exclusive_group()
+    subject.add_argument("--gains", action="store_true", help="show who could gain by lying alone")
+    subject.add_argument("--audit", action="store_true", help="audit the target as a published matching, and show that")
     add_one_lottery(parser)
     parser.add_argument("-o", "--output", default="report.html", metavar="FILE", help="default: report.html")
 
@@ -31,6 +34,8 @@ def run(options: Namespace) -> Answer:
     from matchproof.words.claims import verdict
 
     require_outputs(options)
+    if options.gains:
+        return _gains_page(options)
     if options.audit or options.one_lottery:
         return _audit_page(options)
     market = None
@@ -53,3 +58,16 @@ def _audit_page(options: Namespace) -> Answer:
     lines = [*findings(result._standing.tied.market, vars(result), options.one_lottery), *written(options.output)]
     status = status_of(verdict_of(vars(result), options.one_lottery))
     return Answer(status, lambda: data, lambda: lines).about(result._standing.tied.market)
+
+
+def _gains_page(options: Namespace) -> Answer:
+    from matchproof.api.gaining import gains
+    from matchproof.words.gains import summary
+
+    if options.target is not None or options.one_lottery:
+        raise InputError("--gains has no target, so neither --target nor --one-lottery applies")
+    result = gains(market := market_from(options, reader=reader_from(options, "gains")))
+    result.save_report(options.output)
+    data = {"written": options.output, **{key: getattr(result, key) for key in ("verified", "checked_by", "assumes")}}
+    lines = [summary(market, vars(result)), *result.assumes, *provenance(market), *written(options.output)]
+    return Answer(status_of(bool(result.gainers)), lambda: data, lambda: lines).about(market)

@@ -87,7 +87,7 @@ def conditions(market: Market) -> list[str]:
             f"A gain makes some seat better and none worse, by the {w}'s true list. Trading one seat against another, "
             "and misstating the seats, are not considered."
         )
-    if market.tie_breaking or market.priorities:
+    if market.tie_breaking or market.priorities or market.ties:
         found.append(
             f"Lists count as true once ties are broken and priorities are given, so a gain may be only between "
             f"{m.many} whom the {w} likes equally."

@@ -223,3 +223,13 @@ def test_ranks_on_which_all_agree_are_not_passed_over_for_another_column(cli, wr
     assert market["proposers"] == {"A": ["X", "Y"], "B": ["X", "Y"]}
     asked = cli("convert", write("score.csv", "student,school,rank,score\n" + rows), "--json")
     assert (asked.status, "several columns could hold" in asked.json["error"]) == (2, True)
+
+
+def test_the_advice_for_priorities_in_words_leads_to_the_market(cli, write):
+    write("a.csv", "student,school,rank,class\na,X,1,other\nb,X,1,sibling\na,Y,2,other\n")
+    assert "such as 'class'" in cli("convert", "a.csv", "--receivers", "a.csv").err
+    run = cli("convert", "a.csv", "--priorities", "class", "--best-grade", "lowest", "--save-reading", "r.toml")
+    assert (run.status, 'best = ["other", "sibling"] with the words in order' in run.err) == (2, True)
+    saved = write("unused", "").with_name("r.toml")
+    saved.write_text(saved.read_text().replace('"class", best = "lowest"', '"class", best = ["sibling", "other"]'))
+    assert cli("convert", saved, "--json").json["receivers"] == {"X": ["b", "a"], "Y": ["a"]}

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from matchproof.market.errors import InputError
+from matchproof.market.wording import SHOWN
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import values
 from matchproof.reading.guessing.choices import series_in
@@ -104,7 +105,9 @@ def _order(sheet: Sheet, who: Column, whom: Column, shared: bool) -> str | list[
     stated = [column for column in sheet.stated("choice-columns") if column.valued and column in sheet.free]
     if not (found := stated or order_columns(sheet, who)) and shared:
         problem = "no column is left for the receivers' order, and one column never serves both sides"
-        raise InputError(f"{sheet.body.place}: {problem}; leave out --receivers and pass --priorities")
+        classes = [column for column in sheet.free if column.kind == "text" and len(column.words) <= SHOWN]
+        advice = f", which may name a column of words such as {classes[-1].key!r}" if classes else ""
+        raise InputError(f"{sheet.body.place}: {problem}; leave out --receivers and pass --priorities{advice}")
     if not found:
         rows, tied = Candidate("the rows run from best to worst", "rows"), Candidate("they are all tied", "tied")
         return str(sheet.ask(f"{who.title} has some names in several rows, and no column orders those", rows, tied))

@@ -1,6 +1,7 @@
 """The keys of `order`: from cells to each entry's level in its owner's list."""
 
-from collections.abc import Callable, Sequence
+import json
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,7 @@ import numpy as np
 from matchproof.market.errors import InputError
 from matchproof.market.lists import Ints
 from matchproof.market.names import folded, suggestion
+from matchproof.market.wording import SHOWN
 from matchproof.reading.names import evenly_spaced
 from matchproof.reading.stated import Block
 from matchproof.reading.stated.body import Body, Names
@@ -38,9 +40,10 @@ def levels_of(body: Body, key: Block, cells: Names, place_of: Callable[[int], st
             place = place_of(int((cells.codes == code).argmax()))
             if isinstance(best, list):
                 raise InputError(f"{place}: {word!r} is not among the words of 'best'{suggestion(word, best)}")
-            raise InputError(
-                f"{place}: {word!r} is not a number; mend it, or leave the cell blank to mean unacceptable"
-            )
+            advice = "mend it, or leave the cell blank to mean unacceptable"
+            if not any(value is not None for value in values.values()):
+                advice = words_advice(words)
+            raise InputError(f"{place}: {word!r} is not a number; {advice}")
     ordered = sorted({value for value in values.values() if value is not None}, reverse=best == "highest")
     refused = key.get("zero") == "unacceptable" and not isinstance(best, list)
     places = {value: UNACCEPTABLE if refused and value <= 0 else place for place, value in enumerate(ordered)}
@@ -52,6 +55,14 @@ def levels_of(body: Body, key: Block, cells: Names, place_of: Callable[[int], st
         raise InputError(f'{place_of(int(empty.argmax()))}: the number is missing; give it, or say blank = "last"')
     lost = levels == UNACCEPTABLE
     return Levels(levels, int(np.count_nonzero(lost & ~empty)), int(np.count_nonzero(lost & empty)))
+
+
+def words_advice(words: Iterable[str]) -> str:
+    listed = json.dumps(sorted(words)[:SHOWN], ensure_ascii=False)
+    return (
+        f"to rank by words, save the reading with convert --save-reading, and there give that column best = {listed} "
+        "with the words in order, best first"
+    )
 
 
 def looked_up(body: Body, key: Block, owners: Names, entries: Names) -> Levels:

@@ -104,9 +104,13 @@ class Lottery:
 
 @dataclass(frozen=True, eq=False)
 class Ties:
-    """A market's lists as they were given, where they had ties or a lottery. `by_rule` says that a rule broke some."""
+    """A market's lists as they were given, where they had ties or a lottery. `by_rule` says that a rule broke some.
+
+    `equal` names two applicants whom the lottery leaves tied, where that cannot change the proposers' best matching.
+    """
 
     proposers: TiedLists
     receivers: TiedLists | None
     lottery: Lottery | None = None
     by_rule: bool = False
+    equal: str | None = None

@@ -13,7 +13,7 @@ from matchproof.market.names import Side
 from matchproof.market.tiers import TiedLists, Ties
 from matchproof.verifier.stability.ties import entries_of
 
-_UNBROKEN = "your options break ties that the certificate leaves unbroken"
+_UNBROKEN = "your options break ties that the certificate leaves unbroken, so it claims nothing of the result"
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,8 +53,10 @@ def differences(claim: Claim, own: Own) -> Iterator[str]:
     given, broken = own.lists()
     stated = _strict(theirs)
     if isinstance(claim, MatchingClaim):
-        stated = Ties(claim.tied.his, claim.tied.hers, claim.tied.lottery)
-    yield from comparison.lists(stated, given, broken)
+        stated = Ties(claim.tied.his, claim.tied.hers)
+    # What is claimed of all the ways to break some ties says nothing of your ties unless it is about those very ones.
+    about_ties = isinstance(claim, MatchingClaim) and claim.claims.keys() - {"stable", "best_for", "unique"}
+    yield from comparison.lists(stated, given, given if about_ties else broken)
     if isinstance(claim, MatchingClaim) and (given.by_rule or given.lottery):
         yield from comparison.breaking(claim, given, broken)
     if own.partners is not None:
@@ -91,15 +93,11 @@ class _Comparison:
     def breaking(self, claim: MatchingClaim, given: Ties, broken: Ties) -> Iterator[str]:
         """Where the user breaks ties too, the certificate must break them alike."""
         tied, strict = claim.tied, claim.strict
-        if given.by_rule and not strict and tied.his.has_ties:
+        if given.by_rule and strict:
+            yield from self._side(TiedLists.of(tied.his.lists.replacing(strict.proposers)), broken.proposers, True)
+        elif given.by_rule and tied.his.has_ties:
             yield _UNBROKEN
-        if strict and broken.receivers:
-            if given.by_rule:
-                yield from self._side(TiedLists.of(tied.his.lists.replacing(strict.proposers)), broken.proposers, True)
-            yield from self._side(TiedLists.of(tied.hers.lists.replacing(strict.receivers)), broken.receivers, False)
-        if given.lottery and given.receivers and tied.lottery:
-            if any(self._side(tied.hers, given.receivers, False)):
-                yield "the lottery of the certificate breaks other ties than yours"
+        if given.lottery and given.receivers and tied.lottery and "published_lottery" in claim.claims:
             answers, ours = given.receivers.lists, self._ours
             entries = entries_of(tied.receiver_lists, len(self.ms), self.ws[answers.owners()], self.ms[answers.items])
             places = {number: place for place, number in enumerate(tied.lottery.numbers)}
@@ -109,7 +107,9 @@ class _Comparison:
                 texts = tied.lottery.text(tied.lottery.places[entries[e]]), given.lottery.text(given.lottery.places[e])
                 whose = f"{ours.proposers[answers.items[e]]!r} at {ours.receivers[answers.owners()[e]]!r}"
                 yield _contrast(f"the lottery number of {whose}", *(text or "missing" for text in texts))
-        elif not strict and tied.hers.has_ties:
+        elif strict and broken.receivers:
+            yield from self._side(TiedLists.of(tied.hers.lists.replacing(strict.receivers)), broken.receivers, False)
+        elif tied.hers.has_ties:
             yield _UNBROKEN
 
     def _side(self, stated: TiedLists, own: TiedLists, his: bool) -> Iterator[str]:

@@ -4,15 +4,15 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
-from matchproof.api import audit_claims, profiles, results
+from matchproof.api import profiles, results
+from matchproof.api.audit_claims import Audit
 from matchproof.api.common import Data, MarketLike, Result, assuming, deadline_in
+from matchproof.api.extremes import true_profile
 from matchproof.api.loading import note_left_out, reader_for, tied_market_with
-from matchproof.api.lotteries import lottery_facts
+from matchproof.api.lotteries import published_facts, shared_facts
 from matchproof.api.strict_claims import about_strict_lists
-from matchproof.construct import tie_breaking
-from matchproof.market import limits
 from matchproof.market.claims import MatchingClaim
-from matchproof.market.errors import DisagreementError, InputError, UndecidedError, located
+from matchproof.market.errors import InputError
 from matchproof.market.formats.files import FilePath
 from matchproof.market.formats.markets import market_document
 from matchproof.market.formats.saving import write_atomically
@@ -22,10 +22,10 @@ from matchproof.market.progress import announce
 from matchproof.market.ties import TiedMarket
 from matchproof.reading.writer import write_market
 from matchproof.report.audits import audit_page
-from matchproof.verifier.matchings import MatchingJudge
 from matchproof.verifier.sat.deadline import Deadline
-from matchproof.verifier.search import tie_breakings
-from matchproof.verifier.stability import engines, lots, ties
+from matchproof.verifier.stability import direct, engines, lots
+from matchproof.verifier.stability.ties import Standing
+from matchproof.words.audits import lottery_gives
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class AuditResult(Result):
     exchange: list[tuple[Name, Name]]
     choices: dict[str, int]
     checked_by: str
-    _standing: ties.Standing = field(repr=False)
+    _standing: Standing = field(repr=False)
     _strict: Market | None = field(repr=False)
     one_lottery: bool | None = None
     one_lottery_checked_by: str | None = None
@@ -67,7 +67,10 @@ class AuditResult(Result):
 
     def explain(self, name: Name) -> list[str]:
         """Sentences that tell a proposer why each better choice was out of reach. They name no other proposer."""
-        return results.explanation(self._standing, name)
+        told, market = results.explanation(self._standing, name), self._standing.tied.market
+        if name in market.proposers and (own := market.proposers[market.proposers.number(name)]) in self.differences:
+            told.append(lottery_gives(own, self.differences[own]))
+        return told
 
     def save(self, path: FilePath) -> None:
         """Write who got what, and each receiver's cut-off, as .csv, .tsv or .xlsx."""
@@ -110,48 +113,35 @@ def audit(
 
 def audit_tied(tied: TiedMarket, engine: str, deadline: Deadline, certificate: FilePath | None = None) -> AuditResult:
     engines.require_engine(engine)
-    market = tied.market
     announce("auditing")
-    standing = ties.Standing(tied)
-    contest = tie_breaking.Contest(tied) if standing.stable else None
-    found = tie_breaking.break_ties(tied, contest) if contest else None
-    strict, stuck = (found, None) if isinstance(found, Market) else (None, found)
-    if stuck and not ties.improves(standing, stuck.exchange):
-        raise DisagreementError("the verifier rejects the reason that no tie-breaking gives the matching")
-    findings, asked = {"reachable": audit_claims.reached(tied, found)}, {"reachable": standing}
-    if tied.lottery:
-        drawn = asked["published_lottery"] = ties.Standing(tied.drawn())
-        findings["published_lottery"] = audit_claims.by_published_lottery(drawn.tied, drawn.stable)
-    with located(market.source):
-        by_z3 = {key: _second_opinion(each, engine, deadline) for key, each in asked.items()}
-    if any(by_z3[key] not in (None, findings[key][0]) for key in asked):
-        raise DisagreementError("the z3 and direct engines disagree about this matching")
-    shared, shared_by = audit_claims.one_lottery_and_checker(standing, contest, strict, engine, deadline)
-    findings |= {"one_lottery": shared} if shared else {}
-    claim = MatchingClaim(
-        tied,
-        {"stable": standing.stable, **{key: answer for key, (answer, _) in findings.items()}},
-        {key: witness for key, (_, witness) in findings.items() if witness},
-    )
-    if problems := MatchingJudge(claim, "direct", deadline, standing).problems():
-        raise DisagreementError(f"the verifier rejects what the audit found: {problems[0]}")
+    market, ties = tied.market, tied.market.ties
+    audited = unbroken = Audit(tied, engine, deadline)
+    if ties and ties.by_rule:  # One shared lottery is a question about the ties as they were given.
+        unbroken = Audit(
+            TiedMarket.of(market, tied.partners, ties), "direct" if engine == "direct" else "auto", deadline
+        )
+    shared, shared_by = unbroken.one_lottery()
+    whole = unbroken.confirmed(shared)
+    claim = whole if unbroken is audited else audited.confirmed(None)
     if certificate is not None:
-        profiles.save_certificate(_stated(claim), certificate)
+        profiles.save_certificate(_shortened(whole if claim is whole else _as_broken(whole, claim)), certificate)
+    standing, stuck = audited.standing, audited.stuck
     result = AuditResult(
         standing.feasible,
         standing.stable,
-        strict is not None,
+        audited.strict is not None,
         market.receivers.named(standing.overfull),
         market.name_pairs(standing.unacceptable_pairs),
         market.name_pairs(standing.blocking_pairs()),
         market.receivers.named(stuck.group if stuck else ()),
         market.name_pairs(stuck.exchange if stuck else ()),
         lots.choice_counts(standing),
-        "direct" if None in by_z3.values() else "z3",
+        audited.checked_by,
         standing,
-        strict and _with_only_the_lists_of(strict, tied),
+        audited.strict and _with_only_the_lists_of(audited.strict, tied),
         one_lottery_checked_by=shared_by,
-        **lottery_facts(claim),
+        **shared_facts(whole),
+        **published_facts(claim),
     )
     return assuming(result, market)
 
@@ -162,26 +152,29 @@ def _with_only_the_lists_of(strict: Market, tied: TiedMarket) -> Market:
     return Market(market.proposers, market.receivers, *lists, market.capacities, tied.partners, source=market.source)
 
 
-def _stated(claim: MatchingClaim) -> MatchingClaim:
-    """The claim as its certificate has it."""
-    claims, market = claim.claims, claim.market
-    if market.ties and market.ties.by_rule and not claim.tied.lottery and claims["reachable"] == claims["stable"]:
-        best = {"best_for": "proposers"} if claims["reachable"] else {}
-        return about_strict_lists(market, claim.target, {"stable": claims["stable"], **best})
-    if claims.get("one_lottery") or claims.get("published_lottery"):  # That lottery shows it in far fewer words.
+def _as_broken(whole: MatchingClaim, audited: MatchingClaim) -> MatchingClaim:
+    """A claim about the ties as they were given: what the rule makes of them, and all that does not depend on it."""
+    market = audited.tied.drawn().market if audited.tied.lottery else audited.market
+    verdict = direct.check(market, true_profile(market, "an audit"), audited.target)
+    shown: dict[str, bool | str] = {"stable": verdict.stable}
+    if audited.claims.get("published_lottery", audited.claims["reachable"]):
+        shown["best_for"] = "proposers"
+    elif verdict.stable:  # The other matching is better for some proposers, and worse for none.
+        shown["unique"] = False
+    kept = [
+        key for key, answer in whole.claims.items() if key != "stable" and audited.claims.get(key, answer) == answer
+    ]
+    broken = about_strict_lists(market, audited.target, shown, verdict.other_matching if "unique" in shown else None)
+    return replace(
+        broken,
+        tied=whole.tied if "published_lottery" in kept else broken.tied,
+        claims={**broken.claims, **{key: whole.claims[key] for key in kept}},
+        witnesses={**broken.witnesses, **{key: each for key, each in whole.witnesses.items() if key in kept}},
+    )
+
+
+def _shortened(claim: MatchingClaim) -> MatchingClaim:
+    """A lottery that gives the matching shows it reachable in far fewer words than a whole tie-breaking."""
+    if claim.claims.get("one_lottery") or claim.claims.get("published_lottery"):
         return replace(claim, witnesses={key: each for key, each in claim.witnesses.items() if key != "reachable"})
     return claim
-
-
-def _second_opinion(standing: ties.Standing, engine: str, deadline: Deadline) -> bool | None:
-    size = tie_breakings.clause_estimate(standing)
-    if engine == "direct" or not standing.feasible or (engine == "auto" and size > audit_claims.SECOND_OPINION_CLAUSES):
-        return None
-    limits.require_within(size, limits.CLAUSES, "clauses for Z3", "use --engine direct")
-    try:
-        allowed = deadline.within(engines.AUTO_SECONDS) if engine == "auto" else deadline
-        return engines.in_time(tie_breakings.some_run_ends_there, (standing,), size, allowed)
-    except UndecidedError:
-        if engine == "auto":
-            return None
-        raise

@@ -150,7 +150,7 @@ def solve(
             raise InputError("a loaded market is complete; pass priorities to load instead")
         market = load(market, receivers=receivers, capacities=capacities, priorities=priorities, seed=seed or None)
         receivers = capacities = None
-    loaded = market_of(market, receivers, capacities)
+    loaded = market_of(market, receivers, capacities, outcome_only=optimal_for == "proposers" and not (all or trace))
     profile = true_profile(loaded, "solve")
     announce("running deferred acceptance")
     matching = best_for(optimal_for, loaded, "solve")

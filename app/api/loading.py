@@ -9,7 +9,7 @@ import numpy as np
 
 from matchproof.api.common import Data, MarketLike
 from matchproof.api.extremes import best_for
-from matchproof.api.lotteries import with_decisive_lottery
+from matchproof.api.lotteries import require_no_equal_numbers, with_decisive_lottery
 from matchproof.market.errors import InputError, located, notify
 from matchproof.market.formats.files import FilePath
 from matchproof.market.formats.markets import market_document
@@ -108,7 +108,7 @@ def read_with_ties(
     """The market with its ties kept, and any target. An extreme matching is that of the file's order."""
     side, partners = _extreme(target), None
     if isinstance(market, Market):
-        market_of(market, receivers, capacities)
+        market_of(market, receivers, capacities, outcome_only=True)
         loaded, partners = market, market.matching
         if target is not None and not side:
             loaded, partners = reader.partners(target, market, checked=False)
@@ -178,8 +178,8 @@ def convert(market: MarketLike, path: FilePath | None = None) -> dict[str, Any] 
     {'proposers': {'1': ['2']}, 'receivers': ['2']}
     """
     if path is None:
-        return market_document(market_of(market))
-    write_market(market_of(market), path)
+        return market_document(market_of(market, outcome_only=True))
+    write_market(market_of(market, outcome_only=True), path)
     return None
 
 
@@ -188,10 +188,14 @@ def market_of(
     receivers: Data | int | None = None,
     capacities: Data | None = None,
     target: Data | None = None,
+    outcome_only: bool = False,
 ) -> Market:
-    """The market, with `target` as its matching if one is given."""
+    """The market, with `target` as its matching if one is given. Equal lottery numbers pass if `outcome_only`."""
     if not isinstance(market, Market):
-        return load(market, receivers=receivers, capacities=capacities, target=target)
+        market = load(market, receivers=receivers, capacities=capacities, target=target)
+        receivers = capacities = target = None
+    if not outcome_only:
+        require_no_equal_numbers(market)
     if receivers is not None or capacities is not None:
         raise InputError("a loaded market already has its receivers and capacities; pass them to load instead")
     if target is None:

@@ -7,7 +7,7 @@ import numpy as np
 
 from matchproof.api.extremes import best_for
 from matchproof.market.claims import MatchingClaim, Witness
-from matchproof.market.errors import InputError, located
+from matchproof.market.errors import InputError
 from matchproof.market.lists import Ints
 from matchproof.market.model import NOBODY, Market
 from matchproof.market.tiers import TiedLists
@@ -31,28 +31,38 @@ def with_decisive_lottery(market: Market, partners: Ints | None, origin: str | N
     if not clash and partners is not None:
         clash = lotteries.tie_for_a_seat(Standing(replace(drawn, partners=partners)))
     if clash:
-        w, a, b = clash
-        with located(origin):
-            raise InputError(
-                f"{market.proposers[a]!r} and {market.proposers[b]!r} have the same lottery number and the same "
-                f"priority at {market.receivers[w]!r}, where their order matters; give them different numbers"
-            )
-    listed = outcome.her_entry >= 0
-    places = outcome.receivers[listed].astype(np.int64) << 32 | outcome.priority[listed]
-    return market.assuming([_EQUAL]) if len(np.unique(places)) < len(places) else market
+        raise InputError(f"{_named(market, origin, *clash)}, where their order matters; give them different numbers")
+    if pair := lotteries.any_tie(outcome):
+        return market.with_ties(replace(ties, equal=_named(market, origin, *pair))).assuming([_EQUAL])
+    return market
 
 
-def lottery_facts(claim: MatchingClaim) -> dict[str, Any]:
-    """What a verified claim says of lotteries, by the names that an audit's result has for it."""
-    market, tied, witness = claim.market, claim.tied, claim.witnesses.get("one_lottery", Witness())
-    differences: list[tuple[int, int]] = []
-    if claim.claims.get("published_lottery") is False:
-        outcome = best_for("proposers", tied.drawn().market, "a lottery")
-        differences = [(m, int(outcome[m])) for m in np.flatnonzero(outcome != tied.partners).tolist()]
+def _named(market: Market, origin: str | None, w: int, a: int, b: int) -> str:
+    pair, place = f"{market.proposers[a]!r} and {market.proposers[b]!r}", f"{origin}: " if origin else ""
+    return f"{place}{pair} have the same lottery number and the same priority at {market.receivers[w]!r}"
+
+
+def require_no_equal_numbers(market: Market) -> None:
+    """For a question about more than the outcome of deferred acceptance."""
+    if market.ties and market.ties.equal:
+        raise InputError(f"{market.ties.equal}, and this answer could turn on their order; give them different numbers")
+
+
+def shared_facts(claim: MatchingClaim) -> dict[str, Any]:
+    """What a verified claim says of one shared lottery, by the names that an audit's result has for it."""
+    market, witness = claim.market, claim.witnesses.get("one_lottery", Witness())
     return {
         "one_lottery": claim.claims.get("one_lottery"),
         "lottery_order": market.proposers.named(witness.order or ()),
-        "lottery_cycle": market.name_pairs([(m, tied.partners[m]) for m in witness.cycle or ()]),
-        "published_lottery": claim.claims.get("published_lottery"),
-        "differences": {market.proposers[m]: None if w == NOBODY else market.receivers[w] for m, w in differences},
+        "lottery_cycle": market.name_pairs([(m, claim.target[m]) for m in witness.cycle or ()]),
     }
+
+
+def published_facts(claim: MatchingClaim) -> dict[str, Any]:
+    """The same for the published lottery."""
+    market, differences = claim.market, {}
+    if claim.claims.get("published_lottery") is False:
+        outcome = best_for("proposers", claim.tied.drawn().market, "a lottery")
+        for m in np.flatnonzero(outcome != claim.target).tolist():
+            differences[market.proposers[m]] = None if outcome[m] == NOBODY else market.receivers[outcome[m]]
+    return {"published_lottery": claim.claims.get("published_lottery"), "differences": differences}

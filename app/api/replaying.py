@@ -91,6 +91,10 @@ def replay(folder: FilePath = "proofs", *, timeout: float | None = None, full: b
 
 def evidence_root(folder: FilePath) -> Path:
     if not os.path.isdir(folder):  # noqa: PTH112 (Path.is_dir raises for a name that is too long)
+        if os.path.isfile(folder):  # noqa: PTH113
+            raise InputError(
+                f"{folder}: this is a file; name the folder that holds it, or give a certificate to verify"
+            )
         raise InputError(f"{folder}: there is no such folder; name one that --emit wrote, or run this in a checkout")
     return Path(folder)
 

@@ -7,7 +7,7 @@ from itertools import islice
 from matchproof.api.common import Data, MarketLike, assuming
 from matchproof.api.extremes import checked_nights
 from matchproof.api.forcing import baseline_totals, force
-from matchproof.api.lotteries import lottery_facts
+from matchproof.api.lotteries import published_facts, shared_facts
 from matchproof.api.manipulating import lies_in, true_objections
 from matchproof.api.verifying import VerifyResult, verify_claim
 from matchproof.market.claims import Claim, DivorceClaim, ManipulationClaim, MatchingClaim, Obstacle
@@ -26,7 +26,8 @@ from matchproof.words import pages
 
 def write_report(source: MarketLike, path: FilePath, target: Data | None = None) -> VerifyResult:
     """Write one self-contained HTML page for a certificate's file, or for a market forced optimally."""
-    if isinstance(source, str | os.PathLike) and is_certificate_file(source):
+    stored = isinstance(source, str | os.PathLike) and is_certificate_file(source)
+    if stored and isinstance(source, str | os.PathLike):
         if target is not None:
             raise InputError(f"{source}: a certificate has its own target, so --target does not apply")
         claim = certificates.load_certificate(source)
@@ -35,7 +36,7 @@ def write_report(source: MarketLike, path: FilePath, target: Data | None = None)
     result = assuming(verify_claim(claim), claim.market)
     verdict = (result.verified, *pages.headline(claim, vars(result)), result.checked_by)
     script = "lookup.js" if isinstance(claim, MatchingClaim) and result.verified else "stepper.js"
-    write_atomically(path, [framed(claim.market, *verdict, _body(claim, result.verified), script)])
+    write_atomically(path, [framed(claim.market, *verdict, _body(claim, result.verified), script, stored)])
     return result
 
 
@@ -45,7 +46,11 @@ def is_certificate_file(path: FilePath) -> bool:
 
 def _body(claim: Claim, verified: bool) -> list[str]:
     if isinstance(claim, MatchingClaim):
-        return audit_sections(Standing(_as_judged(claim)), lottery_facts(claim)) if verified else []
+        return (
+            audit_sections(Standing(_as_judged(claim)), shared_facts(claim) | published_facts(claim))
+            if verified
+            else []
+        )
     if isinstance(claim, ManipulationClaim):
         if not verified:
             return []

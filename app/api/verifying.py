@@ -104,7 +104,7 @@ def verify_against(
 def _held_against(result: VerifyResult, claim: Claim, own: Own) -> VerifyResult:
     announce("comparing the certificate with your files")
     parts = {"market": True, "target": own.partners is not None}
-    if isinstance(claim, MatchingClaim) and claim.tied.lottery:
+    if isinstance(claim, MatchingClaim) and "published_lottery" in claim.claims:
         parts["lottery"] = bool(own.market.ties and own.market.ties.lottery)
     compared, not_compared = ([part for part in parts if parts[part] is wanted] for wanted in (True, False))
     result = assuming(replace(result, compared=compared, not_compared=not_compared), own.market)

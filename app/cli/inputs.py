@@ -87,6 +87,12 @@ def add_reading(parser: ArgumentParser, shown: bool) -> None:
     option("repeats", "accept a list that names someone twice", choices=["keep-first"])
 
 
+def reading_options_given(options: Namespace) -> list[str]:
+    add_rest_of_market(alone := ArgumentParser())
+    defaults = vars(alone.parse_args([]))
+    return [f"--{name.replace('_', '-')}" for name, default in defaults.items() if vars(options)[name] is not default]
+
+
 def reader_from(options: Namespace, needed_for: str | None = None) -> Reader:
     """`needed_for` names the command if it cannot do without the receivers' lists."""
     from matchproof.api.loading import options_of

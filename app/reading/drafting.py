@@ -102,6 +102,8 @@ class Draft:
         for part, sheet in found.items():
             self._put(part, sheet)
         read = {sheet["sheet"] for sheet in found.values()}
+        if isinstance(drawn := self._options.lottery, str):
+            read.add(self._files.block(drawn, "lottery").get("sheet"))
         for title in (title for title in (source.content or source.titles) if title not in read):
             if source.form == "document" and title in vocabulary.SECTION_KEYS:
                 self._put(vocabulary.SECTION_KEYS[title].replace("matching", "target"), block)

@@ -12,6 +12,7 @@ TIE_RULES = ("order", "single", "multiple")
 PRIORITY_RULES = (*TIE_RULES, "tied")
 SIDES = ("proposers", "receivers")
 PARTS = (*SIDES, "capacities", "target")
+_FILES = (*PARTS, "priorities", "lottery")
 
 # One value for every file, several, or values by file. A text may start with its file, as in "receivers=scores".
 PerFile = str | int | Sequence[str | int] | Mapping[str, str | int | Sequence[str | int]] | None
@@ -70,12 +71,12 @@ def mark_named(word: str) -> str:
 def _parsed(option: str, given: PerFile, part: str | None = None) -> Iterator[Statement]:
     if isinstance(given, Mapping):
         for key, values in given.items():
-            if key not in PARTS:
-                raise InputError(f"--{option}: {key!r} is not one of the files, which are {', '.join(PARTS)}")
+            if key not in _FILES:
+                raise InputError(f"--{option}: {key!r} is not one of the files, which are {', '.join(_FILES)}")
             yield from _parsed(option, values, key)
     elif isinstance(given, str | int):
         prefix, equals, rest = (text := str(given)).partition("=")
-        if equals and prefix in PARTS and not part:
+        if equals and prefix in _FILES and not part:
             yield Statement(option, rest, prefix)
         elif option in _TAKES_A_PAIR and "," in text and not part:
             pair = zip(SIDES, text.split(",", 1), strict=True)

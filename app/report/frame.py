@@ -13,14 +13,21 @@ from matchproof.words.common import assumptions
 
 
 def framed(
-    market: Market, yes: bool, headline: str, text: str, checker: str, body: Sequence[str], script_name: str
+    market: Market,
+    yes: bool,
+    headline: str,
+    text: str,
+    checker: str,
+    body: Sequence[str],
+    script_name: str,
+    stored: bool = False,
 ) -> str:
-    """`body` is HTML, and the rest is plain text."""
+    """`body` is HTML, and the rest is plain text. `stored` says that the market comes from a certificate."""
     style, script = (files(__package__).joinpath(name).read_text("utf-8") for name in ("page.css", script_name))
     digest = base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()
     policy = f"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{digest}'"
     source = escape(Path(market.source).name) if market.source else "report"
-    footnote = escape(pages.footnote(market, checker))
+    footnote = escape(pages.footnote(market, checker, stored))
     assumed = "".join(f'<p class="assumed">{escape(line)}</p>' for line in assumptions(market))
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">

@@ -39,6 +39,10 @@ def of_proposer(market: Market, name: Name, facts: Iterable[tuple[str, Mapping[s
     return [sentences[key].format(name=name, **words) for key, words in facts]
 
 
+def lottery_gives(proposer: Name, receiver: Name | None) -> str:
+    return f"By the published lottery, {proposer} should have got {'nothing' if receiver is None else receiver}."
+
+
 def of_receiver(market: Market, receiver: int, filled: int, last_priority: int | None, last_number: str | None) -> str:
     seats = market.capacities[receiver]
     text = f"The {market.receivers.noun} {market.receivers[receiver]} filled {filled:,} of {seats:,} seats"
@@ -58,7 +62,7 @@ def findings(market: Market, result: Facts, one_lottery: bool = False) -> list[s
     """The first is the headline, which says what decides the verdict."""
     published, shared, lines = _published(market, result), _shared(market, result), _reachability(market, result)
     if not result["reachable"]:
-        return [*lines, *published]
+        return [*lines, *published, *(shared if result["stable"] and market.ties and market.ties.by_rule else ())]
     if one_lottery and not result["one_lottery"] and result["published_lottery"] is not False:
         return [*shared, *published, lines[1]]
     return [*published, lines[1], *shared] if published else [*lines, *shared]

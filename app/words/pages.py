@@ -68,5 +68,7 @@ def headline(claim: Claim, result: Facts) -> tuple[str, str]:
     return title, sentence(result["claim"])
 
 
-def footnote(market: Market, checker: str) -> str:
-    return " ".join([f"Checked by {_CHECKERS[checker]}.", *provenance(market)])
+def footnote(market: Market, checker: str, stored: bool) -> str:
+    notes = list(provenance(market))
+    caveat = ["The certificate also notes this, which was not checked:"] * bool(stored and notes)
+    return " ".join([f"Checked by {_CHECKERS[checker]}.", *caveat, *notes])

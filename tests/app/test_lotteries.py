@@ -250,5 +250,66 @@ def test_explain_gives_the_own_number_and_the_cut_off():
         "X (choice 1) is full. c's priority there, 1, is the cut-off. The last seat went to lottery number 0.5, and "
         "c's is 0.75.",
     ]
-    assert result.explain("a")[2].endswith("a's is 0.25, so a should have got that seat.")
+    assert result.explain("a")[-2].endswith("a's is 0.25, so a should have got that seat.")
     assert result.explain("X") == ["The receiver X filled 1 of 1 seats, down to priority 1 and lottery number 0.5."]
+
+
+@pytest.mark.parametrize(
+    ("numbers", "words"),
+    [
+        ("student,age,lottery\na,14,0x1f\nb,13,0x2a\nc,12,0x3b\n", "must be a decimal number"),
+        ("student,grade,lottery number\na,7,\nb,8,\nc,9,\n", "is missing"),
+        ("No.,student,age\n1,a,14\n2,b,13\n3,c,12\n", "several columns could hold the lottery numbers"),
+        ("student,age\na,14\nb,13\nc,12\n", "Assumed: l.csv: the column 'age' holds the lottery numbers"),
+        ("student,lottery id,age\na,1,14\nb,2,13\nc,3,12\n", "a - X"),
+        ("student,school,lottery\na,X,1\nb,X,2\nc,X,3\n", "Assumed: l.csv: each number also counts"),
+    ],
+)
+def test_no_other_column_is_taken_for_the_lottery_in_silence(cli, write, numbers, words):
+    run = cli("solve", write("m.json", ONE_SEAT), "--lottery", write("l.csv", numbers).name)
+    assert words in run.out + run.err
+
+
+@pytest.mark.parametrize(("header", "settled"), [("lottery id,student", True), ("Los,Schüler", False)])
+def test_numbered_names_are_not_mistaken_for_the_numbers(cli, write, header, settled):
+    write("m.json", {"proposers": {m: ["X"] for m in "123"}, "receivers": {"X": [list("123")]}})
+    command = ("solve", "m.json", "--lottery", write("l.csv", f"{header}\n1,3\n2,1\n3,2\n").name, "--json")
+    assert cli(*command).status == (0 if settled else 2)
+    options = [] if settled else ["--name-column", "lottery=Schüler"]
+    assert cli(*command, *options).json["matching"] == {"1": None, "2": None, "3": "X"}
+
+
+def test_other_questions_refuse_equal_numbers():
+    market = matchproof.load(ONE_SEAT, lottery={"a": 1, "b": 2, "c": 2}, target={"a": "X"})
+    for question in (matchproof.check, matchproof.gains, lambda m: matchproof.solve(m, optimal_for="receivers")):
+        with pytest.raises(matchproof.InputError, match="'b' and 'c' have the same lottery number"):
+            question(market)
+
+
+@pytest.mark.filterwarnings("ignore::matchproof.InputWarning")
+@pytest.mark.parametrize("published", [False, True])
+def test_with_a_rule_the_ties_are_kept_and_one_lottery_is_still_about_them(published, tmp_path):
+    for seed in range(ROUNDS):
+        his, hers, seats = tied_market(rng := random.Random(seed), 0.3)
+        lists = [[w for tie in row for w in rng.sample(tie, len(tie))] for row in his]
+        outcome = deferred_acceptance(lists, drawn(hers, lambda *_, rng=rng: rng.random()), seats)
+        market, path = document(his, hers, seats, outcome), tmp_path / "c.json"
+        reading = {"break_ties": "multiple", "lottery": {m: m for m in range(len(his))} if published else None}
+        result = matchproof.audit(market, **reading, certificate=path, engine="direct")
+        assert result.one_lottery == matchproof.audit(market, engine="direct").one_lottery
+        assert matchproof.verify(path, against=market, **reading).verified
+        assert matchproof.verify(path, against=market).verified
+
+
+def test_a_claim_about_broken_lists_or_idle_numbers_does_not_pass_for_one_about_your_lottery(tmp_path):
+    apart = {"a": dict.fromkeys("XYZ", 3), "b": {"X": 2, "Y": 1, "Z": 1}, "c": {"X": 1, "Y": 2, "Z": 2}}
+    matchproof.audit(matchproof.convert(matchproof.load(SEPARATE, lottery=apart)), certificate=tmp_path / "c.json")
+    assert matchproof.verify(tmp_path / "c.json").verified
+    assert not matchproof.verify(tmp_path / "c.json", against=SEPARATE, lottery=apart).verified
+    numbers = {"a": 2, "b": 1, "c": 3}
+    result = matchproof.audit(ONE_SEAT, {"a": "X"}, lottery=numbers, certificate=tmp_path / "c.json")
+    assert result.explain("b")[-1] == "By the published lottery, b should have got X."
+    forged = json.loads((tmp_path / "c.json").read_text())
+    del forged["claims"]["published_lottery"]
+    assert matchproof.verify(forged).verified
+    assert not matchproof.verify(forged, against=ONE_SEAT, lottery=numbers).verified

@@ -30,7 +30,12 @@ CASES = {
         1,
         dict.fromkeys(("stable", "reachable", "one_lottery"), False),
     ),
-    "one breaking": (["audit", "--break-ties", "order", "--target", "proposer-optimal"], TIED, 0, BEST),
+    "one breaking": (
+        ["audit", "--break-ties", "order", "--target", "proposer-optimal"],
+        TIED,
+        0,
+        {**BEST, "reachable": True, "one_lottery": True},
+    ),
 }
 
 

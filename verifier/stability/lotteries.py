@@ -33,6 +33,18 @@ def unnumbered(standing: Standing) -> Flags:
     return np.append(lacking, False)[standing.her_entry]
 
 
+def any_tie(standing: Standing) -> tuple[int, int, int] | None:
+    """A receiver and two who list her and whom she ties, if there are such."""
+    entries = np.flatnonzero(standing.her_entry >= 0)
+    entries = entries[np.argsort(standing.her_entry[entries])]
+    for k in np.flatnonzero((np.diff(standing.receivers[entries]) == 0) & (np.diff(standing.priority[entries]) == 0))[
+        :1
+    ]:
+        first, second = standing.proposers[entries[k : k + 2]].tolist()
+        return int(standing.receivers[entries[k]]), first, second
+    return None
+
+
 def tie_for_a_seat(standing: Standing) -> tuple[int, int, int] | None:
     """A receiver, a partner of hers, and a sure suitor whom she ties with him, if there are such."""
     last = standing.priority == standing.cutoff[standing.receivers]

@@ -11,8 +11,9 @@ _READING = """\
 Every command that takes a MARKET takes these options. Most files need none, and
 convert --explain shows how each is read.
 
-Put proposers=, receivers=, capacities= or target= before a value to mean one
-file, as in --values receivers=scores. A column is its header or its number."""
+Put proposers=, receivers=, capacities=, target=, priorities= or lottery= before a
+value to mean one file, as in --values receivers=scores. A column is its header or
+its number."""
 
 
 def add(commands: Commands, whole: ArgumentParser) -> None:

@@ -4,9 +4,9 @@ from argparse import Namespace
 
 from matchproof.cli.answer import Answer, status_of
 from matchproof.cli.commands.audit import audited
-from matchproof.cli.inputs import add_market, market_from, reader_from, require_outputs
+from matchproof.cli.inputs import add_market, market_from, reader_from, reading_options_given, require_outputs
 from matchproof.cli.options import Commands, add_one_lottery, command
-from matchproof.market.errors import InputError
+from matchproof.market.errors import InputError, notify
 from matchproof.words.common import provenance, written
 
 
@@ -41,6 +41,8 @@ def run(options: Namespace) -> Answer:
     market = None
     if is_certificate_file(options.market):
         result = write_report(options.market, options.output, options.target)
+        for option in reading_options_given(options):
+            notify(f"{option} had no effect: a certificate holds its own market, and verify --against compares that")
     else:
         result = write_report(market := market_from(options, to_force=True), options.output)
     data = {"written": options.output, "verified": result.verified, "checked_by": result.checked_by}

@@ -8,10 +8,10 @@ from dataclasses import asdict
 from typing import TYPE_CHECKING
 
 from matchproof.cli.answer import Answer, status_of
-from matchproof.cli.inputs import add_rest_of_market, reader_from, summarised
+from matchproof.cli.inputs import add_rest_of_market, reader_from, reading_options_given, summarised
 from matchproof.cli.options import Commands, add_timeout, command
 from matchproof.market.errors import InputError
-from matchproof.words.common import checked_by, objections, written
+from matchproof.words.common import checked_by, objections, provenance, written
 
 if TYPE_CHECKING:
     from matchproof.verifier.sameness import Own
@@ -37,9 +37,7 @@ def add(commands: Commands) -> None:
     )
     parser.add_argument("--emit", metavar="FILE.v", help="keep the file that Coq checks")
     parser.add_argument("--against", dest="market", metavar="MARKET", help="require that it is about this market")
-    before = vars(parser.parse_args(["CERT"])).keys()
     add_rest_of_market(parser)
-    parser.set_defaults(reading_options=vars(parser.parse_args(["CERT"])).keys() - before)
     add_timeout(parser, "the work, once the market is read")
 
 
@@ -55,6 +53,7 @@ def run(options: Namespace) -> Answer:
         yield verdict(vars(result))
         yield from objections(vars(result.evidence)) if result.evidence is not None else ()
         yield from comparison(vars(result))
+        yield from provenance(own.market) if own and result.verified else ()
         yield checked_by(result.checked_by)
         yield from written(options.emit and f"the Coq file to {options.emit}")
 
@@ -66,8 +65,8 @@ def _own_market(options: Namespace) -> Own | None:
     from matchproof.verifier.sameness import Own
 
     if options.market is None:
-        if idle := [name for name in options.reading_options if vars(options)[name] not in (None, False)]:
-            raise InputError(f"--{min(idle).replace('_', '-')} is for reading a market, so it needs --against MARKET")
+        for option in reading_options_given(options):
+            raise InputError(f"{option} is for reading a market, so it needs --against MARKET")
         return None
     from matchproof.api.loading import read_with_ties
 

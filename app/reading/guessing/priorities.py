@@ -8,7 +8,7 @@ from matchproof.reading.guessing import SAMPLE
 from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.guessing.long_form import order_columns
-from matchproof.reading.guessing.owners import nameable
+from matchproof.reading.guessing.lookups import table_of, whose_rows
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.guessing.values import later_key
 from matchproof.reading.stated import Block
@@ -19,39 +19,20 @@ def _keys(sheet: Sheet, columns: list[Column], **roles: object) -> list[Block]:
     return [table_of(sheet, **roles) | key for key in keys]
 
 
-def table_of(sheet: Sheet, **roles: object) -> Block:
-    """The keys that frame the sheet, with these roles, for a block that looks numbers up in it."""
-    layout = ("choices", "separator", "order", "who", "whom", "across", "id", "ignore", "seats", "ranges", "members")
-    keys = (
-        key for key in (*sheet.framing, "blanks", "decimal", "repeated") if key in sheet.block and key not in layout
-    )
-    return {key: sheet.block[key] for key in keys} | {role: value for role, value in roles.items() if value is not None}
-
-
 def beside_proposers(sheet: Sheet, columns: list[Column]) -> list[Block]:
     if "who" not in sheet.block:
         raise InputError(f"{sheet.table.origin}: a column of grades needs a row for each proposer")
     return _keys(sheet, columns, who=sheet.block["who"], owner=sheet.block.get("whom"))
 
 
-def numbers_by_name(sheet: Sheet, proposers: Known, receivers: Known) -> tuple[Column, Column | None, list[Column]]:
-    """In a table of numbers for the proposers: their names, any receivers' names, and what could be the numbers."""
-    who = max(nameable(sheet) or sheet.free, key=lambda c: (proposers.share_of(c.sample), c.says.who(), not c.is_index))
-    owner = next((c for c in sheet.besides(who) if who.repeats and c.names(receivers) and not c.says.orders), None)
-    found = [
-        c
-        for c in sheet.besides(who, owner)
-        if c.valued and not c.is_index and (c.says.orders or not c.says.nothing_to_read())
-    ]
+def from_own_table(sheet: Sheet, proposers: Known, receivers: Known) -> list[Block]:
+    who, owner = whose_rows(sheet, proposers, receivers)
+    rest = sheet.besides(who, owner)
+    found = [c for c in rest if c.says.orders or (c.valued and not c.is_index and not c.says.nothing_to_read())]
     if not found:
         raise InputError(f"{sheet.body.place}: no column holds numbers to rank the proposers by")
-    return who, owner, found
-
-
-def from_own_table(sheet: Sheet, proposers: Known, receivers: Known) -> list[Block]:
-    who, owner, found = numbers_by_name(sheet, proposers, receivers)
     chosen = found if len(found) == 1 else sheet.ask("several columns could rank the proposers", *_offered(found))
-    return _keys(sheet, chosen, who=who.references, owner=owner and owner.references)
+    return _keys(sheet, chosen, who=who.references, owner=owner.references if owner and who.repeats else None)
 
 
 def asked(sheet: Sheet, needed_for: str | None) -> list[Block] | str:

@@ -140,7 +140,9 @@ class Proposal:
         return ({**block, "delimiter": name_of_mark(mark)} if mark else block for mark in marks)
 
     def _sheet(self, part: str, block: Block, evidence: Evidence) -> Sheet:
-        return Sheet(self._files.table(block), block, Told(self._options, part, len(self._open) <= 1), evidence)
+        return Sheet(
+            self._files.table(block), block, Told(self._options, part, part in PARTS and len(self._open) <= 1), evidence
+        )
 
     def _mentioned(self, part: str) -> Known:
         words, own = set(self._given.mentioned), self._tables[part]
@@ -189,7 +191,9 @@ class Proposal:
             if sheet and (columns := sheet.grades()):
                 keys = priorities.beside_proposers(sheet, columns)
             elif own := self._files.block_if_table(name):
-                sheet = one_frame(self._sheet("priorities", own, Evidence(self._sides()[0])))
+                sheet = one_frame(
+                    self._sheet("priorities", own | self._opening("priorities"), Evidence(self._sides()[0]))
+                )
                 keys = priorities.from_own_table(sheet, *self._sides())
             else:
                 kinds = "single, multiple, order, tied, a column of grades in the proposers' table, or a table of those"
@@ -210,7 +214,7 @@ class Proposal:
             if sheet and (columns := sheet.lottery()):
                 self._reading["lottery"] = lottery.in_column(sheet, columns[0])
                 return self._record(sheet)
-        block = self._reading["lottery"] = self._files.block(given, "lottery")
+        block = self._reading["lottery"] = self._files.block(given, "lottery") | self._opening("lottery")
         if isinstance(given, str) and not os.path.exists(block["file"]):  # noqa: PTH110
             hint = suggestion(given, (label for sheet in self._sheets.values() for label in sheet.body.labels))
             raise InputError(
@@ -221,6 +225,12 @@ class Proposal:
             self._reading["lottery"] = lottery.in_own_table(sheet, *self._sides())
             self._record(sheet)
         return None
+
+    def _opening(self, part: str) -> Block:
+        """What the options say, of this very file, about opening it."""
+        told = Told(self._options, part)
+        stated = [key for key in ("encoding", "delimiter") if (statement := told.statement(key)) and statement.part]
+        return {key: told.take(key) for key in stated}
 
     def target(self, sides: tuple[Known, Known] | None = None) -> None:
         if "target" not in self._open:

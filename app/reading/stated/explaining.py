@@ -85,7 +85,10 @@ def lottery_summary(body: Body) -> str:
     block = body.block
     columns = body.find_all(block["across"]) if "across" in block else [body.find(block["column"])]
     whose = " at ".join(_titles(body, body.find_all(block[key])) for key in ("who", "owner") if key in block)
-    return f"{body.table.origin}: read lottery numbers in {_titles(body, columns)}, the lowest best, for {whose}"
+    used = {*columns, *body.find_all([*block["who"], *block.get("owner", ())])}
+    unused = [column for column in range(body.width) if column not in used and body.label(column)]
+    text = f"{body.table.origin}: read lottery numbers in {_titles(body, columns)}, the lowest best, for {whose}"
+    return f"{text}; left out {_titles(body, unused, 12)}" if unused else text
 
 
 def remarks(relation: Relation) -> Iterator[str]:

@@ -100,6 +100,8 @@ def _shared(market: Market, result: Facts) -> list[str]:
             f"It is undecided whether one lottery, shared by all {w.many}, could have given it.",
             f"The {m.many} have ties too, so that takes a search by z3, which was not allowed or did not finish.",
         ]
+    if result["one_lottery"] and not (market.ties and market.ties.receivers and market.ties.receivers.has_ties):
+        return [f"No {w} has a tie, so no lottery is needed."]
     if result["one_lottery"]:
         return [f"One lottery, shared by all {w.many}, could have given it."]
     never = f"No one lottery, shared by all {w.many}, could have given this matching."

@@ -9,6 +9,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain, count
+from typing import cast
 
 import numpy as np
 
@@ -104,8 +105,15 @@ class Table:
         cls, origin: str, unit: str, numbers: Ints, cells: Lists, raw: Sequence[Cell], delimiter: str | None
     ) -> Table:
         """The table whose cells index `raw`, the distinct cells as they stand in the file."""
-        words = [read_cell(cell) if isinstance(cell, str) else cell.shown for cell in raw]
-        changed = [(code, cell) for code, cell in enumerate(raw) if cell is not words[code]]
+        odd = [
+            (code, cell)
+            for code, cell in enumerate(raw)
+            if not (type(cell) is str and cell.isalnum() and cell.isascii())
+        ]
+        words = cast(list[str], list(raw))
+        for code, cell in odd:
+            words[code] = read_cell(cell) if isinstance(cell, str) else cell.shown
+        changed = [(code, cell) for code, cell in odd if cell is not words[code]]
         texts = {code: cell for code, cell in changed if isinstance(cell, str) and cell != words[code]}
         lists = {code: cell for code, cell in changed if isinstance(cell, Listed)}
         flaws = {code: cell.complaint for code, cell in changed if isinstance(cell, Flawed)}

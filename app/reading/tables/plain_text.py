@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from matchproof.market.lists import Ints, Lists
 
 _LONGEST_CELL = 64
+_CACHED_BITS = 18  # Most tables repeat a few names, so the first round has slots that fit the cache.
 _MIXER = np.uint64(0x9E3779B97F4A7C15)
 _LOW_BYTES = np.array([(1 << 8 * count) - 1 for count in range(9)], np.uint64)
 
@@ -57,22 +58,21 @@ def _texts(octets: NDArray[np.uint8], starts: Ints, lengths: Ints) -> list[str]:
 def _first_twins(eights: NDArray[np.uint64], starts: Ints, lengths: Ints) -> Ints:
     """For each cell, the first with the same bytes. `eights` holds the eight bytes from each offset."""
     parts = [
-        eights[offset:][starts] & _LOW_BYTES[np.clip(np.arange(_LONGEST_CELL + 1) - offset, 0, 8)][lengths]
+        eights[offset:][starts] & _LOW_BYTES[np.clip(np.arange(_LONGEST_CELL + 1) - offset, 0, 8)].take(lengths)
         for offset in range(0, max(int(lengths.max(initial=0)), 1), 8)
     ]
     twin, waiting = np.empty(len(starts), np.int32), np.arange(len(starts), dtype=np.int32)
-    hashes = np.zeros(len(starts), np.uint64)
+    hashes, most_bits = np.zeros(len(starts), np.uint64), _CACHED_BITS
     # Each round settles the cells that equal the first in their slot, and hashes the rest afresh.
     while len(waiting):
         for part in parts:
-            hashes ^= hashes >> np.uint64(29)
             hashes ^= part
             hashes *= _MIXER
-        bits = len(waiting).bit_length()
-        slots, first = (hashes >> np.uint64(64 - bits)).astype(np.int32), np.empty(1 << bits, np.int32)
+        bits, most_bits = min(len(waiting).bit_length(), most_bits), 64
+        slots, first = (hashes >> np.uint64(64 - bits)).view(np.int64), np.zeros(1 << bits, np.int32)
         first[slots[::-1]] = np.arange(len(waiting), dtype=np.int32)[::-1]
-        candidates = first[slots]
-        twin[waiting] = waiting[candidates]
-        differs = np.flatnonzero(np.logical_or.reduce([part != part[candidates] for part in parts]))
+        twin[waiting if len(waiting) < len(twin) else slice(None)] = waiting.take(first).take(slots)
+        differs = np.flatnonzero(np.logical_or.reduce([part != part.take(first).take(slots) for part in parts]))
         waiting, hashes, parts = waiting[differs], hashes[differs], [part[differs] for part in parts]
+        hashes ^= hashes >> np.uint64(29)
     return twin

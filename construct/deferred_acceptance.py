@@ -9,6 +9,7 @@ from matchproof.market.lists import Ints, Lists
 from matchproof.market.model import NOBODY, Market, Matching
 
 _PURPOSE = "deferred acceptance"
+_ANYONE = 2**29  # worse than any place
 _FEW = 24  # With fewer free than this, one proposal at a time is quicker than a night of array operations.
 
 
@@ -112,6 +113,8 @@ def _one_at_a_time(
 ) -> None:
     choices, ends = lists.items.data, lists.starts[1:].tolist()
     waiting = [asker for asker, wants in enumerate(wanted) if wants]
+    # One look at the place to beat settles most proposals.
+    bars = [_ANYONE if len(heap) < room else -heap[0][0] if heap else 0 for heap, room in zip(held, seats, strict=True)]
     while waiting:
         asker = waiting.pop()
         entry, end = upcoming[asker], ends[asker]
@@ -119,15 +122,16 @@ def _one_at_a_time(
             other = choices[entry]
             place = places[other * width + asker if width else entry]
             entry += 1
-            if not place:
+            if not 0 < place < bars[other]:
                 continue
             heap = held[other]
-            if len(heap) < seats[other]:
+            wanted[asker] -= 1
+            if bars[other] == _ANYONE:
                 heapq.heappush(heap, (-place, asker))
-                wanted[asker] -= 1
-            elif heap and place < -heap[0][0]:
+            else:
                 _, displaced = heapq.heapreplace(heap, (-place, asker))
-                wanted[asker] -= 1
                 wanted[displaced] += 1
                 waiting.append(displaced)
+            if len(heap) == seats[other]:
+                bars[other] = -heap[0][0]
         upcoming[asker] = entry

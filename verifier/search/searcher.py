@@ -65,7 +65,7 @@ class Searcher:
         level: str,
         demands: Demands,
         deadline: Deadline,
-        few_rivals: float = _FEW_RIVALS,
+        few_rivals: float | None = None,
     ) -> None:
         from matchproof.verifier.sat.solver import Solver  # Rebuilding a formula must not need Z3.
 
@@ -73,7 +73,8 @@ class Searcher:
         self._unknown, self._definition = encode(market, target, level, demands)
         self._solver = Solver(self._unknown.formula)
         self._seen: set[Sequence[int]] = {tuple(target.tolist())}
-        self._few_rivals, self._has_climbed = few_rivals, False
+        usual = _FEW_RIVALS * (10 if len(target) <= 5 else 1)  # Five proposers seldom have many more.
+        self._few_rivals, self._has_climbed = usual if few_rivals is None else few_rivals, False
         self.ladder: Hint | None = None  # as far as it was proved, once it is part of the formula
 
     @property

@@ -65,7 +65,8 @@ def _workbook(sheets: Mapping[str, Sequence[Row]]) -> bytes:
     from openpyxl.cell import WriteOnlyCell
 
     for text in (cell for rows in sheets.values() for row in rows for cell in row if isinstance(cell, str)):
-        if len(_escaped(text)) > _CELL_LETTERS or text.encode(errors="ignore").decode() != text:
+        limits.require_within(len(_escaped(text)), _CELL_LETTERS, "letters in a cell", "write a .csv instead")
+        if text.encode(errors="ignore").decode() != text:
             raise InputError(f"a workbook cannot hold the text {text!a:.60}; write a .csv instead")
     book = openpyxl.Workbook(write_only=True)
     for title, rows in sheets.items():

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TypeVar
 
-from matchproof.reading import vocabulary
+from matchproof.reading import cell_words, vocabulary
 
 Answer = TypeVar("Answer")
 
@@ -20,7 +20,7 @@ class Heading:
     role = _asked(vocabulary.heads_a_column)
     maybe_role = _asked(vocabulary.may_head_a_column)
     aside = _asked(vocabulary.is_aside_header)
-    total = _asked(vocabulary.is_total)
+    total = _asked(cell_words.is_total)
 
     side = _asked(vocabulary.side_named)
     names = _asked(vocabulary.is_name_header)

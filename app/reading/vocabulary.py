@@ -56,37 +56,12 @@ _LOTTERY_WORDS = {"lottery", "random", "tiebreak", "tiebreaker", "breaker", "dra
 _GRADE_WORDS = {"grade", "gpa", "cgpa", "mark", "average"}
 _NAME_PARTS = {"first", "last", "given", "family", "middle", "surname", "forename", "firstname", "lastname", "vorname"}
 _NAME_PARTS |= {"nachname", "prenom", "nom", "nombre", "apellido", "nome", "cognome"}
-_COUNTS = {"one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"}
 _BEST_WORDS = {"best", "most", "highest", "first", "top", "main", "preferred", "favourite", "favorite"}
 _WORST_WORDS = {"worst", "least", "lowest", "last"}
 _FALLBACK_WORDS = {"backup", "alternative", "alternate", "reserve", "fallback", "spare"}
-_VOID_WORDS = {"withdrawn", "withdrew", "rejected", "declined", "denied", "cancelled", "canceled", "waitlist"}
-_VOID_WORDS |= {"waitlisted", "ineligible", "unacceptable", "inactive", "disqualified", "unsuccessful", "unmatched"}
-_VALID_WORDS = {"admitted", "accepted", "acceptable", "eligible", "active", "matched", "assigned", "placed", "finished"}
 _OVERSEER_WORDS = {"supervisor", "lecturer", "advisor", "adviser", "department"}
-_MISSING = {"na", "n/a", "n.a.", "nan", "<na>", "null", "none", "-", "--", "\u2013", "\u2014"}
-_UNMATCHED = {"unmatched", "unassigned", "unallocated", "unplaced", "nobody", "no match", "not assigned"}
-_RATINGS = {
-    "x",
-    "\u2713",
-    "\u2714",
-    "yes",
-    "no",
-    "maybe",
-    "true",
-    "false",
-    "high",
-    "medium",
-    "low",
-    "good",
-    "ok",
-    "bad",
-}
 
-_MOMENT = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T,]+\d{1,2}[:.]\d\d.{0,24})?|\d{1,2}:\d\d:\d\d.{0,12}")
-_ADDRESS = re.compile(r"[^@\s]+@[^@\s.]+\.[^@\s]+")
 _SPLIT = re.compile(r" [-\u2013] |: ")
-RANGE = re.compile(r"\d+\s*(?:-|\u2013|to)\s*(\d+)")
 
 
 def _among(word: str, known: set[str]) -> bool:
@@ -184,10 +159,6 @@ def may_count_seats(cell: str) -> bool:
 
 def is_limit_label(cell: str) -> bool:
     return is_capacity_header(cell) or (_labels(cell, _LEAST_WORDS | _CAPACITY_WORDS) and not is_fallback(cell))
-
-
-def is_count(cell: str) -> bool:
-    return bool(re.match(r"\d+(?![\w:/])|\d+[.,]", cell)) or cell.lower() in _COUNTS
 
 
 def is_unmodelled(cell: str) -> bool:
@@ -298,22 +269,6 @@ def says_worst_first(cell: str) -> bool:
     )
 
 
-def voids_row(label: str, cell: str) -> bool:
-    """Whether the cell says that its row does not count, as do "withdrawn", and "no" under "Admitted"."""
-    words, heading = tuple(cell.lower().split()), words_in(label)
-    if len(words) != 1:
-        return (
-            words == ("survey", "preview")
-            or words == ("waiting", "list")
-            or (len(words) == 2 and words[0] == "not" and words[1] in _VALID_WORDS)
-        )
-    if len(heading) <= 2 and words[0] in ("no", "n", "false", "0"):
-        return not _VALID_WORDS.isdisjoint(heading)
-    if len(heading) <= 2 and words[0] in ("yes", "y", "true", "1", "x"):
-        return not _VOID_WORDS.isdisjoint(heading)
-    return words[0] in _VOID_WORDS
-
-
 def is_list_header(cell: str) -> bool:
     return not _LIST_WORDS.isdisjoint(words_in(cell))
 
@@ -325,35 +280,6 @@ def is_choices_header(cell: str) -> bool:
 
 def speaks_of_choices(cell: str) -> bool:
     return _mentions(cell, CHOICE_WORDS | _LIST_WORDS | _PICK_WORDS) and not is_aside_header(cell)
-
-
-def is_total(cell: str) -> bool:
-    return folded(cell).rstrip(":") in ("total", "totals", "grand total", "sum")
-
-
-def is_missing(cell: str) -> bool:
-    """Whether the cell is what R, pandas or a typist puts where there is nothing."""
-    return len(cell) < 5 and cell.lower() in _MISSING
-
-
-def is_no_choice(cell: str) -> bool:
-    return is_missing(cell) or cell.lower() in ("no choice", "no preference", "nothing", "blank")
-
-
-def is_rating(cell: str) -> bool:
-    return cell.lower() in _RATINGS
-
-
-def is_unmatched(cell: str) -> bool:
-    return is_missing(cell) or cell.lower() in _UNMATCHED
-
-
-def is_moment(cell: str) -> bool:
-    return bool(_MOMENT.fullmatch(cell))
-
-
-def is_address(cell: str) -> bool:
-    return len(cell) < LONGEST_HEADER and bool(_ADDRESS.fullmatch(cell))
 
 
 def items_in(cell: str) -> list[tuple[str, str]]:

@@ -8,7 +8,7 @@ from itertools import islice
 import numpy as np
 
 from matchproof.market.lists import Ints
-from matchproof.reading import vocabulary
+from matchproof.reading import cell_words, vocabulary
 from matchproof.reading.guessing import SAMPLE, most
 from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.headings import Heading
@@ -18,8 +18,8 @@ from matchproof.reading.tables.splitting import SEPARATORS, pieces_of
 
 _KINDS: dict[str, Callable[[str], object]] = {
     "number": is_number,
-    "moment": vocabulary.is_moment,
-    "address": vocabulary.is_address,
+    "moment": cell_words.is_moment,
+    "address": cell_words.is_address,
     "place": vocabulary.ordinal,
 }
 
@@ -52,7 +52,7 @@ class Column:
     @cached_property
     def codes(self) -> list[int]:
         firsts = dict.fromkeys(self.cells.codes[self.filled][: SAMPLE * SAMPLE // 10].tolist())
-        return list(islice((code for code in firsts if not vocabulary.is_missing(self.cells.words[code])), SAMPLE))
+        return list(islice((code for code in firsts if not cell_words.is_missing(self.cells.words[code])), SAMPLE))
 
     @cached_property
     def sample(self) -> list[str]:

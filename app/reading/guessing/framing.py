@@ -3,7 +3,7 @@
 from collections import Counter
 
 from matchproof.market.errors import InputError
-from matchproof.reading import vocabulary
+from matchproof.reading import cell_words, vocabulary
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import SAMPLE, most
 from matchproof.reading.guessing.columns import kind_of
@@ -81,10 +81,10 @@ def _signs(sheet: Sheet, row: list[str], below: Grid) -> Counter[str]:
     signs, mentioned = Counter[str](), sheet.evidence.mentioned
     recurring = {cell for other in below if other != row for cell in other}
     for place, (cell, *column) in enumerate(zip(row, *below, strict=True)):
-        under = [word for word in dict.fromkeys(column) if word and not vocabulary.is_missing(word)]
+        under = [word for word in dict.fromkeys(column) if word and not cell_words.is_missing(word)]
         kind, series = kind_of(under), _series(under)
         signs["worded"] += (not cell and not place) or (kind != "place" and vocabulary.heads_a_column(cell))
-        if not cell or vocabulary.is_missing(cell):
+        if not cell or cell_words.is_missing(cell):
             continue
         if kind == "number" and cell.isdecimal() and not most(under, str.isdecimal):
             signs["strange"] += 1  # A whole number over fractions may be a name over scores.
@@ -169,7 +169,7 @@ def _labels_its_rows(grid: Grid) -> bool:
 
 def _lists_down(grid: Grid) -> Grid:
     columns = list(zip(*grid[1:], strict=True))[_labels_its_rows(grid) :]
-    return [[cell for cell in column if cell and not vocabulary.is_missing(cell)] for column in columns]
+    return [[cell for cell in column if cell and not cell_words.is_missing(cell)] for column in columns]
 
 
 def _may_run_down(sheet: Sheet, grid: Grid) -> bool:

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 import numpy as np
 
-from matchproof.reading import vocabulary
+from matchproof.reading import cell_words
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import SAMPLE, most
 from matchproof.reading.guessing.columns import Column
@@ -64,14 +64,14 @@ def _blanks(sheet: Sheet, order: list[Column]) -> list[str]:
     suspects = {w for w in unknown if len(w) < 3 and is_number(w) and (not numbered or w in ("0", "-1"))} | doubled
     suspects = set() if "separator" in sheet.block or table.lists else suspects
     for word in sorted(
-        w for w in unknown if vocabulary.is_no_choice(w) or (w in suspects and not vocabulary.is_rating(w))
+        w for w in unknown if cell_words.is_no_choice(w) or (w in suspects and not cell_words.is_rating(w))
     ):
         grid = np.stack([column.cells.codes for column in order], axis=1)
         here = table.flags(map(word.__eq__, table.words))[grid]
         followed = (here[:, :-1] & ~here[:, 1:] & (grid[:, 1:] != 0)).any(axis=0)
-        pads = vocabulary.is_no_choice(word) or not (followed.any() or (here[:, 0].any() and word not in doubled))
+        pads = cell_words.is_no_choice(word) or not (followed.any() or (here[:, 0].any() and word not in doubled))
         answers = Candidate("it marks an empty cell", True), Candidate("it is a name", False)
-        if vocabulary.is_missing(word) and (declared or word in doubled or not word.isalpha() or not followed.any()):
+        if cell_words.is_missing(word) and (declared or word in doubled or not word.isalpha() or not followed.any()):
             blanks.append(word)
         elif pads and not followed[:1].any():
             blanks += [word] * sheet.ask(f"{word!r} could be a name or mark an empty cell", *answers[: 2 - declared])

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 import numpy as np
 
-from matchproof.reading import vocabulary
+from matchproof.reading import cell_words, vocabulary
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import SAMPLE
 from matchproof.reading.guessing.columns import Column
@@ -24,7 +24,7 @@ def leave_odd_rows(sheet: Sheet) -> Sheet:
         return sheet
     body, first = sheet.body, next((column for column in sheet.columns if not column.is_counter), sheet.columns[0])
     edges = [(c, word) for c in sheet.columns[:SAMPLE] for word in c.cells[[0, 1, -2, -1]].texts()]
-    odd = {(c, word): "a row of totals" for c, word in edges if vocabulary.is_total(word)}
+    odd = {(c, word): "a row of totals" for c, word in edges if cell_words.is_total(word)}
     odd |= {(first, first.cells[-1:].texts()[0]): "a row of totals"} if _sums_up(sheet) else {}
     odd |= {(c, word): "a row of limits" for c, word in edges if c is first and vocabulary.is_limit_label(word)}
     if first.label in first.words and not is_number(first.label) and any(c.says.role for c in sheet.columns):
@@ -56,7 +56,7 @@ def leave_void_rows(sheet: Sheet, suspects: Collection[int] = ()) -> None:
     """A column may mark rows as withdrawn or the like. So may the `suspects`, and among results any that sorts them."""
     others, results = sheet.evidence.others, sheet.part == "target"
     for column in map(sheet.column, [column.index for column in sheet.free]):
-        marks = [word for word in column.sample if vocabulary.voids_row(column.label, word)]
+        marks = [word for word in column.sample if cell_words.voids_row(column.label, word)]
         decides = results and column.sample[1:] and vocabulary.may_decide(column.label, column.sample)
         plainly = marks or decides or column.index in suspects
         if not (plainly or (results and _sorts_rows(column))) or (column.kind == "text" and column.names(others)):

@@ -3,7 +3,7 @@
 from collections import Counter
 from itertools import pairwise
 
-from matchproof.reading import vocabulary
+from matchproof.reading import cell_words
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import SAMPLE
 from matchproof.reading.guessing.columns import Column
@@ -109,7 +109,7 @@ def _one_row_each(sheet: Sheet, who: Column, others: list[Column]) -> Column:
         if not (headed or unread) or column.kind == "moment" or any(map(column.shares_cells, sheet.besides(column))):
             continue
         uses = Counter(cells := column.cells.texts())
-        if not (twice := next((w for w, rows in uses.items() if rows > 1 and w and not vocabulary.is_missing(w)), "")):
+        if not (twice := next((w for w, rows in uses.items() if rows > 1 and w and not cell_words.is_missing(w)), "")):
             continue
         personal = not who.is_counter and (who.kind == "address" or who.says.side) and column.kind != "address"
         one = Candidate(f"{column.title} says who it is, and the last answer counts", True)

@@ -1,7 +1,7 @@
 """A table of matched pairs, in either order and among any other columns. Both sides are known by now."""
 
 from matchproof.market.errors import InputError
-from matchproof.reading import vocabulary
+from matchproof.reading import cell_words
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing.choices import series_in
 from matchproof.reading.guessing.columns import Column
@@ -18,7 +18,7 @@ def results(sheet: Sheet, proposers: Known, receivers: Known) -> Sheet:
     if len(sheet.table) and tuple(sheet.table.row(0).cells) in HEADERS:  # matchproof wrote it.
         return sheet.frame(who=["proposer"], whom=["receiver"], ignore=sheet.table.row(0).cells[2:])
     leave_void_rows(sheet := one_frame(sheet))
-    if blanks := sorted(w for w in sheet.table.words if vocabulary.is_unmatched(w) and w not in sheet.evidence.others):
+    if blanks := sorted(w for w in sheet.table.words if cell_words.is_unmatched(w) and w not in sheet.evidence.others):
         sheet.block["blanks"] = blanks
     name, partner = sheet.stated_name(), sheet.stated_name("partner-column")
     sheet.free = sheet.besides(name, partner)

@@ -1,7 +1,7 @@
 """The receivers' seats, in a table of their own or beside any lists."""
 
 from matchproof.market.errors import SHARED_LIMITS, InputError
-from matchproof.reading import vocabulary
+from matchproof.reading import cell_words, vocabulary
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import SAMPLE, most
 from matchproof.reading.guessing.columns import Column
@@ -77,7 +77,7 @@ def _may_be_seats(column: Column) -> bool:
     """Cells such as 3, 2-3, "3 places" and "three" may, unless the header explains them."""
     explained = (column.says.identifier or column.says.aside) and not column.says.maybe_seats
     return not (explained or column.kind in ("moment", "place") or column.is_index) and most(
-        column.sample, vocabulary.is_count
+        column.sample, cell_words.is_count
     )
 
 
@@ -97,7 +97,7 @@ def _is_floor_of(low: Column, high: Column) -> bool:
 
 def _choose_seats(sheet: Sheet, found: list[Column]) -> None:
     """One column, or the sum of several that are numbered or headed by something that the other files name."""
-    counts = [column for column in found if most(column.sample, vocabulary.is_count)] or found
+    counts = [column for column in found if most(column.sample, cell_words.is_count)] or found
     split = [c for c in counts if (c.says.of_seats and c.says.numbered) or c.label in sheet.evidence.mentioned.names]
     found = sorted([column for column in counts if not column.says.unmodelled] or counts, key=_unlike_seats)
     found = sorted(found, key=lambda column: any(_is_floor_of(column, other) for other in counts))
@@ -115,7 +115,7 @@ def _give_seats(sheet: Sheet, column: Column) -> None:
     sheet.give("seats", column)
     sheet.block["seats"] = column.references if column.parts[1:] else column.reference
     sheet.block |= {"decimal": decimal} if (decimal := sheet.told.take("decimal")) else {}
-    if ranges := [word for word in column.sample if vocabulary.RANGE.fullmatch(word)]:
+    if ranges := [word for word in column.sample if cell_words.RANGE.fullmatch(word)]:
         question = f"{column.title} holds ranges such as {ranges[0]!r}, and a least number cannot be kept"
         sheet.block["ranges"] = sheet.ask(question, Candidate("the greater number is the seats", "most"))
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from matchproof.market.errors import InputError
-from matchproof.reading import vocabulary
+from matchproof.reading import cell_words
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.sheet import Sheet
@@ -16,7 +16,7 @@ _BEST = {"ranks": "lowest", "scores": "highest"}
 def prepare(sheet: Sheet, columns: Sequence[Column]) -> list[str]:
     """State the decimal mark and the words for a blank, and return the other words."""
     words: set[str] = set().union(*(column.words for column in columns))
-    if blanks := sorted(filter(vocabulary.is_missing, words)):
+    if blanks := sorted(filter(cell_words.is_missing, words)):
         sheet.block["blanks"] = list(dict.fromkeys([*sheet.block.get("blanks", ()), *blanks]))
     if decimal := sheet.told.take("decimal"):
         sheet.block["decimal"] = decimal

@@ -9,7 +9,7 @@ import numpy as np
 from matchproof.market.errors import InputError
 from matchproof.market.lists import Ints, Lists
 from matchproof.market.tiers import TiedLists
-from matchproof.reading import vocabulary
+from matchproof.reading import cell_words
 from matchproof.reading.doubts import Candidate, MendableError
 from matchproof.reading.options import mark_named
 from matchproof.reading.ranking import by_level
@@ -248,7 +248,7 @@ class Relation:
         for found in [self._column_of_seats(c, receivers) for c in columns] or [self._row_of_seats(receivers)]:
             sections.append(section := Section({}, self.body.table.origin))
             for name, cell, place in zip(*found, strict=True):
-                span = vocabulary.RANGE.fullmatch(cell) if self.block.get("ranges") else None
+                span = cell_words.RANGE.fullmatch(cell) if self.block.get("ranges") else None
                 seats = capacity_in(span[1] if span else cell, place, self.block.get("decimal"))
                 section.put(receivers.ids.get(name, name), seats, place)
         totals = {name: min(sum(each.data[name] for each in sections), MOST_SEATS) for name in sections[0].data}

@@ -49,9 +49,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     _print([f"{printable(line)}\n" for line in (*remarks, *complaints)], sys.stderr)
     try:
         failure = _print(text, sys.stdout)
-    except KeyboardInterrupt:
-        _print(["matchproof: undecided: interrupted, so the output is cut short\n"], sys.stderr)
-        return UNDECIDED
+    except (Exception, KeyboardInterrupt) as error:
+        status, kind, message = _failure(error)
+        _print([printable(f"matchproof: {kind}: {message}, so the output is cut short"), "\n"], sys.stderr)
+        return status
     if failure is None or isinstance(failure, BrokenPipeError):
         return _BROKEN_PIPE if failure else status
     _print([f"matchproof: error: standard output cannot be written: {failure.strerror}\n"], sys.stderr)

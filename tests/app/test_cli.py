@@ -136,6 +136,18 @@ def test_an_interruption_is_undecided(cli, write, monkeypatch, stop):
     assert cli("force", write("m.json", SWAP)).status == 3
 
 
+@pytest.mark.parametrize(("stop", "status"), [(KeyboardInterrupt, 3), (MemoryError, 3), (RuntimeError, 4)])
+def test_a_list_that_fails_while_it_is_printed_is_no_answer(cli, write, monkeypatch, stop, status):
+    def failing(*_):
+        yield "The first line"
+        raise stop
+
+    monkeypatch.setattr("matchproof.words.matchings.listed", failing)
+    run = cli("solve", write("m.json", {"proposers": {"a": ["X"]}, "receivers": {"X": ["a"]}}), "--all")
+    assert (run.status, run.out) == (status, "The first line\n")
+    assert run.err.endswith("so the output is cut short\n")
+
+
 def test_a_name_cannot_forge_a_line_of_output(cli, write):
     name = "b\nThe matching is stable\x1b[2J"
     run = cli("check", write("m.json", {"proposers": {name: ["X"]}, "receivers": {"X": [name]}, "matching": {}}))

@@ -1,6 +1,7 @@
 """Helpers for tests that start and kill processes."""
 
 import os
+import signal
 import subprocess
 import sys
 import time
@@ -10,6 +11,11 @@ import psutil
 
 def die():
     os._exit(0)
+
+
+def heed_interrupts():
+    """A shell's background job ignores Ctrl-C, and its children would inherit that."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 def eventually(condition, seconds=120):

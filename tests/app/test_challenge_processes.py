@@ -8,7 +8,7 @@ import threading
 
 import psutil
 import pytest
-from processes import all_end, eventually
+from processes import all_end, eventually, heed_interrupts
 
 import matchproof
 
@@ -60,7 +60,9 @@ def test_no_process_is_left_behind(tmp_path, number, status):
     program = "sh -c '(sleep 600 & echo $! > pid.part; mv pid.part pid); sleep 600' {}"
     command = [sys.executable, "-m", "matchproof", "challenge", "--program", program, "--jobs", "1", "--timeout", "99"]
     environment = {**os.environ, "TMPDIR": str(tmp_path)}
-    with subprocess.Popen(command, cwd=tmp_path, env=environment, stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen(
+        command, cwd=tmp_path, env=environment, stderr=subprocess.DEVNULL, preexec_fn=heed_interrupts
+    ) as process:
         assert eventually((tmp_path / "pid").exists)
         started = [psutil.Process(int((tmp_path / "pid").read_text())), *psutil.Process(process.pid).children(True)]
         process.send_signal(number)

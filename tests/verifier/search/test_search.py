@@ -155,9 +155,7 @@ def test_a_limit_leaves_the_search_undecided(cli, options, reason):
 def test_the_solver_does_not_outlive_an_interrupt_or_a_kill(tmp_path, blow):
     matchproof.convert(matchproof.generate_tight([10]), tmp_path / "hard.json")
     command = [sys.executable, "-m", "matchproof", "search", tmp_path / "hard.json", "--level", "definition", "--json"]
-    with subprocess.Popen(
-        command, stdout=subprocess.PIPE, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler)
-    ) as process:
+    with subprocess.Popen(command, stdout=subprocess.PIPE, preexec_fn=processes.heed_interrupts) as process:
         parent = psutil.Process(process.pid)
         while not (solvers := [child for child in parent.children() if child.cpu_times().user > 0.7]):
             assert process.poll() is None

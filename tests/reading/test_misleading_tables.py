@@ -170,3 +170,56 @@ def test_an_assumption_becomes_a_doubt_when_the_reading_fails(convert):
     (doubt,) = convert(STUDENTS, "--json", target=table).json["doubts"]
     code = next(each["accept"] for each in doubt["candidates"] if "'ja'" in each["meaning"])
     assert convert(STUDENTS, "--accept", code, target=table).json["matching"] == {"Ann": "South", "Bob": None}
+
+
+WEEK = """pupil,day,1st wish,2nd wish
+Ann,mon,Judo,Choir
+Ann,tue,Chess,Judo
+Bob,mon,Choir,Chess
+Bob,tue,Judo,Chess
+Cy,mon,Chess,Choir
+Cy,tue,Choir,Judo
+"""
+
+
+def answers(run):
+    return {answer["meaning"]: answer["accept"] for doubt in run.json["doubts"] for answer in doubt["candidates"]}
+
+
+@pytest.mark.parametrize("options", [(), ("--choice-columns", "3-4")])
+def test_a_list_for_each_day_is_not_a_list_of_days(cli, write, options):
+    command = "convert", write("s.csv", WEEK), *options, "--json"
+    offered = answers(cli(*command))
+    tuesday = cli(*command, "--accept", offered["only rows with 'tue' count"])
+    assert tuesday.json["proposers"] == {"Ann": ["Chess", "Judo"], "Bob": ["Judo", "Chess"], "Cy": ["Choir", "Judo"]}
+    week = cli(*shlex.split(cli(*command, "--accept", offered["every row counts"]).json["command"])[1:])
+    assert (len(week.json["proposers"]), week.json["proposers"]["Bob mon"]) == (6, ["Choir", "Chess"])
+
+
+def test_a_rule_for_repeated_answers_settles_which_list_counts(cli, write):
+    run = cli("convert", write("s.csv", WEEK), "--repeated-answers", "keep-first")
+    assert run.json["proposers"]["Ann"] == ["Judo", "Choir"]
+
+
+@pytest.mark.parametrize("declared", [False, True])
+@pytest.mark.parametrize("heading", ["{}", "Wie gern? [{}]"])
+def test_ratings_in_any_words_lead_to_a_reading_that_orders_them(cli, write, tmp_path, heading, declared):
+    clubs = ["Judo", "Choir", "Chess", "Drama"]
+    rows = ["Ann,sehr,kaum,nie,nie", "Bob,kaum,kaum,nie,sehr", "Cy,nie,sehr,sehr,kaum"]
+    table = write("s.csv", "\n".join([",".join(["Name", *map(heading.format, clubs)]), *rows]))
+    seats = ("--capacities", write("c.csv", "".join(f"{club},2\n" for club in clubs))) * declared
+    run = cli("convert", table, *seats, "--save-reading", saved := tmp_path / "r.toml")
+    assert (run.status, 'best = ["kaum", "nie", "sehr"]' in run.err, "--accept" in run.err) == (2, True, False)
+    text = re.sub(r"order = .*", 'order = [{ best = ["sehr", "kaum"] }]\nblanks = ["nie"]', saved.read_text())
+    lists = cli("convert", write("r.toml", text), "--break-ties", "order").json["proposers"]
+    assert lists == {"Ann": ["Judo", "Choir"], "Bob": ["Drama", "Judo", "Choir"], "Cy": ["Choir", "Chess", "Drama"]}
+
+
+def test_a_column_that_names_a_choice_again_makes_no_ratings(cli, write):
+    run = cli("convert", write("s.csv", "navn,valg a,valg b,fikk\na,X,Y,X\nb,Y,X,X\nc,X,Y,Y\nd,Y,X,Y\n"))
+    assert (run.status, 'choices = ["valg a", "valg b"]' in run.err) == (2, True), run.err
+
+
+def test_choices_that_are_filled_up_with_a_repeat_are_no_ratings(cli, write):
+    table = write("s.csv", "name,choice 1,choice 2,choice 3\na,X,Y,Y\nb,Y,X,X\nc,Z,X,X\nd,Y,Z,X\n")
+    assert cli("convert", table, "--repeats", "keep-first").json["proposers"]["c"] == ["Z", "X"]

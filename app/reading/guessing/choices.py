@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from functools import cached_property
 from itertools import pairwise
 from typing import Any
 
@@ -13,6 +14,7 @@ from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.guessing.list_cells import read_cells
 from matchproof.reading.guessing.outline import Outline
 from matchproof.reading.guessing.owners import give_owner
+from matchproof.reading.guessing.ratings import rated
 from matchproof.reading.guessing.seats import ask_about_seats, take_plain_seats
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.tables.numbers import is_number
@@ -37,6 +39,13 @@ class Choices(Outline):
         valued = [c for c in found if c.valued and not (c.could_be_ids or (c.says.a_list and "," in "".join(c.sample)))]
         mixed = most(found, lambda column: column.valued) and bool(valued)
         return bool(found) and not mixed and not any(column.kind == "place" for column in found)
+
+    def is_sound(self, others: Known) -> bool:
+        return super().is_sound(others) and not self._rated
+
+    @cached_property
+    def _rated(self) -> bool:
+        return bool(rated(self.sheet, self.rest))
 
     def headed(self) -> int:
         # A lone numbered header over numbers, such as "rank (5 = best)", may explain a scale.

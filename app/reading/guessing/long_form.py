@@ -39,9 +39,12 @@ class Long(Outline):
     def is_sound(self, others: Known) -> bool:
         """Each row names two, nobody lists anyone twice, and no other column holds more choices."""
         who, whom = self.who, self.whom
-        varying = (c for c in self.rest if not c.says.unwanted and not (who.repeats and c.constant_within(who)))
+        varying = [c for c in self.rest if not c.says.unwanted and not (who.repeats and c.constant_within(who))]
         more = any(c.shares_cells(whom) for c in (who, *varying)) or sum(c.kind == "place" for c in self.rest) > 1
-        more |= not who.crowded and any(len(members) > 1 for members in series_in([whom, *self.rest]))
+        # Beside long lists, numbers and what is constant within either side say more about the entry.
+        apart = [c for c in varying if c.kind == "text" and not (whom.repeats and c.constant_within(whom))]
+        more |= any(len(members) > 1 for members in series_in([whom, *(apart if who.crowded else self.rest)]))
+        more |= any(column.kind == "text" for column in self.sheet.stated("choice-columns"))
         unordered = self.rest and not self._orders and not who.crowded
         return who.mostly_filled and whom.mostly_filled and not (more or unordered or whom.repeats_within(who))
 

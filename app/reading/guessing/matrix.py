@@ -17,6 +17,7 @@ from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.guessing.odd_forms import refuse_two_ranks
 from matchproof.reading.guessing.outline import Answer, Outline, heading_for
 from matchproof.reading.guessing.owners import give_owner
+from matchproof.reading.guessing.ratings import rated
 from matchproof.reading.guessing.seats import ask_about_seats, take_plain_seats
 from matchproof.reading.guessing.sheet import Sheet
 
@@ -26,12 +27,13 @@ Items = dict[Column, str]
 def matrices(sheet: Sheet, name: Column | None) -> Iterator["Matrix"]:
     """Each set of columns that could stand for one participant each, with either side as the rows."""
     stated, grids = sheet.stated("choice-columns"), defaultdict[str, Items](dict)
+    worded = rated(sheet, stated or sheet.besides(name))
     for column in stated or sheet.besides(name):
         around = [(q, item) for q, item in vocabulary.ends_of(column.label) if item in sheet.evidence.mentioned]
         for question, item in vocabulary.items_in(column.label) or around:
-            if not vocabulary.ordinal(item) and (column.valued or not column.sample):
+            if not vocabulary.ordinal(item) and (column.valued or column in worded or not column.sample):
                 grids[question][column] = item
-    plain = stated or [column for column in sheet.besides(name) if _holds_values(sheet, column)]
+    plain = stated or [column for column in sheet.besides(name) if column in worded or _holds_values(sheet, column)]
     grids[""] = {column: column.label if sheet.body.labels else str(k + 1) for k, column in enumerate(plain)}
     if grids[""] and all(
         column.label.endswith("]") and column.label not in sheet.evidence.mentioned for column in plain
@@ -39,7 +41,8 @@ def matrices(sheet: Sheet, name: Column | None) -> Iterator["Matrix"]:
         del grids[""]
     rows = sheet.told.peek("rows")
     for question, items in grids.items():
-        for side in (sheet.part, sheet.other_side)[: 1 + bool(name)] if any(c.valued for c in items) else ():
+        filled = any(column.valued or column in worded for column in items)
+        for side in (sheet.part, sheet.other_side)[: 1 + bool(name)] if filled else ():
             if rows in (None, side) and (len(items) == len(stated) or not stated):
                 yield Matrix(sheet, name, question, items, side)
 
@@ -103,10 +106,12 @@ class Matrix(Outline):
         ids = series_in(unnamed) and any(c.telling or not c.words.isdisjoint("01") for c in unnamed if c.sample)
         return 0, self.place, 2 * bool(ids or not self.own), not self._like_ranks(list(self.items))
 
+    def _positions(self) -> str:
+        return ",".join(str(self.sheet.body.position(column.index)) for column in self.items)
+
     def own_answers(self) -> Iterator[Answer]:
         sheet, first = self.sheet, next(iter(self.items))
-        key = ",".join(str(sheet.body.position(column.index)) for column in self.items)
-        grid = sheet.answer(f"those like {first.label!r:.80}", None, "choice-columns", key)
+        grid = sheet.answer(f"those like {first.label!r:.80}", None, "choice-columns", self._positions())
         yield (
             "several sets of columns could give the lists",
             self.question,
@@ -174,6 +179,12 @@ class Matrix(Outline):
     def _order(self, columns: list[Column]) -> None:
         refuse_two_ranks(sheet := self.sheet, columns)
         words, said = values.prepare(sheet, columns), vocabulary.values_asked_for(self.question)
+        if not any(column.valued for column in columns):  # Only the user can order words, and the error says how.
+            sheet.block["order"] = [{"best": "highest"}]
+            if words and not sheet.evidence.declared:
+                named = sheet.told.advice("choice-columns", self._positions())
+                sheet.ask(f"{min(words)!r} looks like a rating; if it is a name, pass {named}", Candidate("a rating"))
+            return
         best = values.best_of(sheet, columns, said, all(map(str.isdecimal, words)) and self._like_ranks(columns))
         from_zero = bool(((self._grid(columns) == 0).sum(axis=1) == 1).all())
         sheet.block["order"] = [values.first_key(sheet, words, best, best == "lowest", from_zero)]

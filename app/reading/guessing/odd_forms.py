@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from matchproof.market.errors import SHARED_LIMITS, InputError
-from matchproof.reading import cell_words, vocabulary
+from matchproof.reading import vocabulary
 from matchproof.reading.guessing import SAMPLE, most
 from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.sheet import Sheet
@@ -98,14 +98,6 @@ def _nonsense(sheet: Sheet) -> str | None:
         return f"{name!r:.60} would be a participant, but has half a bracket; give each name a cell of its own"
     if evidence.declared or "choices" not in sheet.block:
         return None
-    headed = any(sheet.body.labels) and not any(column.says.of_choices for column in sheet.columns)
-    # A list names nobody twice, so a few words that fill many columns are no names.
-    filling = "separator" not in sheet.block and 2 * len(sheet.listed) <= len(sheet.block["choices"])
-    if headed and unknown and (filling or all(map(cell_words.is_rating, unknown))) and not told.peek("choice-columns"):
-        return (
-            f"{unknown[0]!r} would be a participant, but looks like a rating; write numbers instead, or a reading "
-            "with 'across' and those words, best first, as 'best'. If it is a name, pass --choice-columns"
-        )
     for mark in "" if told.peek("separator") or sheet.table.lists else ",;|\t>=":
         for name in (n for n in unknown if len(pieces := pieces_of(n, mark)) > 1 and sheet.listed & set(pieces)):
             advice = f"give each a cell of its own, or pass {told.advice('separator', 'none')} if it is one name"

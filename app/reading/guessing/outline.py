@@ -10,6 +10,7 @@ from matchproof.reading.guessing import SAMPLE, most
 from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.guessing.framing import header_question
+from matchproof.reading.guessing.owners import with_several_lists
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.headings import Heading
 
@@ -69,6 +70,10 @@ class Outline:
     def listing(self, others: Known) -> list[Column]:
         """The columns whose cells it takes for the other side."""
         return []
+
+    def dividers(self) -> list[int]:
+        """Where most have several rows, a column that sorts the rows into sets with one for each."""
+        return [whole.parts[1] for whole in with_several_lists(self.sheet, self.name)[:1]]
 
     def is_plausible(self) -> bool:
         return True

@@ -81,7 +81,26 @@ def give_owner(sheet: Sheet, name: Column | None, lists: list[Column]) -> None:
         others = [c for c in sheet.besides(name, *lists) if not c.says.choice]
         halves = [c for c in others if abs(c.index - name.index) == 1 and c.says.name_part and name.says.name_part]
         whole = sheet.column(*sorted((name.index, halves[0].index))) if halves and len(name.parts) == 1 else name
-        sheet.give("who", whole if name.repeats else _one_row_each(sheet, name, others))
+        sheet.give("who", _told_apart(sheet, whole) if name.repeats else _one_row_each(sheet, name, others))
+
+
+def with_several_lists(sheet: Sheet, name: Column | None) -> list[Column]:
+    """The completions that are no part of the lists, where most proposers have several rows and all may count."""
+    if not (name and name.crowded and sheet.part == "proposers") or "repeated" in sheet.block:
+        return []
+    parts = {whole: sheet.column(whole.parts[1]) for whole in completions(sheet, name)}
+    return [
+        whole
+        for whole, c in parts.items()
+        if c.crowded and not (c.says.of_choices or c.says.numbered or any(map(c.shares_cells, sheet.besides(c))))
+    ]
+
+
+def _told_apart(sheet: Sheet, name: Column) -> Column:
+    wholes = with_several_lists(sheet, name)
+    answers = [sheet.answer(f"each is a participant, named by {c.title}", c, "name-column", c.key) for c in wholes]
+    question, again = f"most names in {name.title} have several rows", Candidate("they are repeated answers", name)
+    return sheet.ask(question, *answers, again) if wholes else name
 
 
 def _names_behind_ids(sheet: Sheet, ids: Column) -> Column | None:

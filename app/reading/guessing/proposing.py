@@ -114,7 +114,7 @@ class Proposal:
             sheet.evidence, others=others, declared=declared, own=own or Known(his.listed if his else ())
         )
         odd_forms.refuse_side_by_side(owning_up(sheet))
-        leave_void_rows(sheet, outline.dividers() if isinstance(outline, Long) else ())
+        leave_void_rows(sheet, outline.dividers())
         if sheet.part in SIDES and len(outline.rest) > 1 and not any(column.valued for column in outline.rest):
             odd_forms.refuse_two_ranks(sheet, outline.rest)
         outline.fill_in()

@@ -60,8 +60,8 @@ def levels_of(body: Body, key: Block, cells: Names, place_of: Callable[[int], st
 def words_advice(words: Iterable[str]) -> str:
     listed = json.dumps(sorted(words)[:SHOWN], ensure_ascii=False)
     return (
-        f"to rank by words, save the reading with convert --save-reading, and there give that column best = {listed} "
-        "with the words in order, best first"
+        f"to rank by words, save the reading with convert --save-reading, and in its 'order' put best = {listed} "
+        "with the words in order, best first; move any that means unacceptable to a line blanks = [...] below it"
     )
 
 

@@ -71,3 +71,8 @@ def test_version_3_of_evidence(tmp_path):
     with tarfile.open(STORED / "evidence_v3.tar.gz") as archive:
         archive.extractall(tmp_path, filter="data")
     assert matchproof.replay(tmp_path).verified
+
+
+def test_version_1_of_readings():
+    expected = json.loads((STORED / "reading_v1" / "market.json").read_text("utf-8"))
+    assert matchproof.convert(STORED / "reading_v1" / "reading.toml") == expected

@@ -148,7 +148,7 @@ def _receivers_mentioned(given: Section, numbered: Lists | None, capacities: Sec
     if capacities and capacities.places:
         with_seats = {evenly_spaced(name): name for name in capacities.data}
         if capacities.declares and (strangers := [name for text, name in names.items() if text not in with_seats]):
-            raise InputError(_undeclared(strangers, given, capacities))
+            raise InputError(_undeclared(strangers, given, capacities, len(strangers) == len(names)))
         if not names.keys() >= with_seats.keys():
             return (with_seats | {text: name for text, name in names.items() if text not in with_seats}).values()
     doubtful = {} if capacities and capacities.declares else {text: uses[name] for text, name in names.items()}
@@ -157,10 +157,12 @@ def _receivers_mentioned(given: Section, numbered: Lists | None, capacities: Sec
     return names.values()
 
 
-def _undeclared(strangers: list[object], given: Section, capacities: Section) -> str:
+def _undeclared(strangers: list[object], given: Section, capacities: Section, are_all: bool) -> str:
     owner = next(owner for owner, row in given.data.items() if strangers[0] in mentioned(entries_of(row)))
     rest = f" (nor {some([repr(name) for name in strangers[1:]])})" * (len(strangers) > 1)
     advice = "; add a row there, or pass --partial-capacities if each receiver who is not there has one seat"
+    if are_all:  # Partial capacities would then leave every seat unused.
+        advice = "; no list names anyone who is there, so one of the two files is not what it was taken for"
     problem = f"{strangers[0]!r} is not a receiver that {capacities.origin} declares{rest}"
     return f"{given.place_of(owner)}: {problem}{suggestion(strangers[0], capacities.data) or advice}"
 

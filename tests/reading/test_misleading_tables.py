@@ -223,3 +223,52 @@ def test_a_column_that_names_a_choice_again_makes_no_ratings(cli, write):
 def test_choices_that_are_filled_up_with_a_repeat_are_no_ratings(cli, write):
     table = write("s.csv", "name,choice 1,choice 2,choice 3\na,X,Y,Y\nb,Y,X,X\nc,Z,X,X\nd,Y,Z,X\n")
     assert cli("convert", table, "--repeats", "keep-first").json["proposers"]["c"] == ["Z", "X"]
+
+
+def test_a_column_for_each_grade_gives_ties(cli, write):
+    table = write("s.csv", "student,good fits,poor fits,taught before\nAnn,North;South,East,East\nBob,East,North,\n")
+    files = table, "--receivers", write("r.csv", SCHOOLS)
+    assert cli("convert", *files, "--save-reading", "r.toml").status == 2
+    reading = table.with_name("r.toml")
+    reading.write_text(re.sub(r"(?m)^break_ties.*", "", reading.read_text()))
+    assert "'North' and 'South' are tied" in cli("convert", reading).err
+    lists = accepted(cli, *files).json["proposers"]
+    assert lists == {"Ann": ["North", "South", "East"], "Bob": ["East", "North"]}
+    assert "are not tied" in cli("convert", *files, "--choice-columns", "proposers=2-3").err
+
+
+def test_tied_cells_need_a_separator(cli, write):
+    write("s.csv", STUDENTS)
+    run = cli("convert", write("r.toml", '[proposers]\nfile = "s.csv"\nwho = [1]\nchoices = [2, 3]\ntied = true\n'))
+    assert (run.status, "'tied' goes with 'separator'" in run.err) == (2, True)
+
+
+def test_a_slip_in_a_name_of_two_words_is_named_at_once(cli, write):
+    mentees = write("s.csv", "Al Roe,Cy Poe,Di Low\nBo Fay,Di Low,Cyy Poe\nEd Kim,Cy Poe,Di Low\n")
+    run = cli("convert", mentees, "--receivers", write("r.csv", "Cy Poe,Al Roe,Bo Fay\nDi Low,Bo Fay,Ed Kim\n"))
+    assert ("did you mean 'Cy Poe'" in run.err, "in doubt" in run.err) == (True, False)
+
+
+@pytest.mark.parametrize("brackets", ["{}", "()", "「」", "«»"])
+def test_each_name_of_a_list_may_stand_in_brackets(convert, brackets):
+    cells = {who: " ".join(name.join(brackets) for name in names) for who, names in LISTS.items()}
+    text = "student,wishes\n" + "".join(f"{who},{cell}\n" for who, cell in cells.items())
+    assert convert(text).json["proposers"] == LISTS
+
+
+def test_partial_capacities_are_not_advised_when_nobody_listed_has_seats(cli, write):
+    run = cli("convert", write("s.csv", STUDENTS), "--capacities", write("c.csv", "room,seats\nLab,2\nHall,1\n"))
+    assert (run.status, "--partial-capacities" in run.err) == (2, False)
+
+
+def test_seats_may_stand_before_the_names_with_no_header(cli, write):
+    files = write("s.csv", "A,1,2\nB,3,1\nC,2,\n"), "--receivers", write("r.csv", "2,1,B,A\n2,2,C,A\n1,3,B,\n")
+    market = accepted(cli, *files).json
+    assert (market["receivers"]["2"], market["capacities"]) == (["C", "A"], {"1": 2, "2": 2, "3": 1})
+
+
+@pytest.mark.parametrize("word", ["0", "ohne Platz"])
+def test_a_result_may_have_its_own_word_for_unmatched(cli, write, word):
+    target = write("t.csv", f"student,school\nAnn,North\nBob,{word}\n")
+    run = accepted(cli, write("s.csv", STUDENTS), "--receivers", write("r.csv", SCHOOLS), "--target", target)
+    assert run.json["matching"] == {"Ann": "North", "Bob": None}

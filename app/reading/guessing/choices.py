@@ -17,6 +17,7 @@ from matchproof.reading.guessing.owners import give_owner
 from matchproof.reading.guessing.ratings import rated
 from matchproof.reading.guessing.seats import ask_about_seats, take_plain_seats
 from matchproof.reading.guessing.sheet import Sheet
+from matchproof.reading.ordinals import words_in
 from matchproof.reading.tables.numbers import is_number
 
 
@@ -178,7 +179,7 @@ def _ordered(sheet: Sheet, found: list[Column]) -> list[Column]:
             problem = f"{column.title} seems to put the worst first, and lists are read best first"
             raise InputError(f"{sheet.body.place}: {problem}; turn the lists round and change that header")
         beside = bool(column.label) and column not in main if main else bool(lists) and column is not lists[0]
-        fallback = column not in odd and column.says.keenness < 0
+        fallback = column not in odd and (column.says.keenness < 0 or (bool(lists) and _are_tiers(lists[0], column)))
         if not (beside or column in odd) or (column.sample and _is_wanted(sheet, column, fallback)):
             order.append(column)
     main, rest = [c for c in main if c in order], [c for c in order if c not in main]
@@ -186,6 +187,13 @@ def _ordered(sheet: Sheet, found: list[Column]) -> list[Column]:
         return _left_to_right(sheet, order)
     keen = [column for column in rest if column.says.keenness > 0 or (column.label and _number(main[0]) > 1)]
     return keen + main + [column for column in rest if column not in keen]
+
+
+def _are_tiers(one: Column, other: Column) -> bool:
+    """Headers such as "good fits" and "poor fits" begin or end alike, and no row has the same cell under both."""
+    first, second = words_in(one.label), words_in(other.label)
+    alike = bool(first and second) and (first[0] == second[0] or first[-1] == second[-1])
+    return alike and not (one.filled & (one.cells.codes == other.cells.codes)).any()
 
 
 def _left_to_right(sheet: Sheet, order: list[Column]) -> list[Column]:

@@ -14,7 +14,7 @@ from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.headings import Heading
 from matchproof.reading.stated.body import Body
 from matchproof.reading.tables.numbers import is_number
-from matchproof.reading.tables.splitting import SEPARATORS, pieces_of
+from matchproof.reading.tables.splitting import SEPARATORS, splitter
 
 _KINDS: dict[str, Callable[[str], object]] = {
     "number": is_number,
@@ -135,10 +135,8 @@ class Column:
         return not self.body.table.lists.keys().isdisjoint(self.codes)
 
     def lists(self, mark: str, known: Known) -> list[list[str]]:
-        table, whole = self.body.table, {name for name in known.names if mark in name}
-        return [
-            table.lists[c].names if c in table.lists else pieces_of(table.as_typed(c), mark, whole) for c in self.codes
-        ]
+        table, split = self.body.table, splitter(mark, known.names)
+        return [table.lists[code].names if code in table.lists else split(table.as_typed(code)) for code in self.codes]
 
     def separator(self, known: Known) -> str | None:
         """The mark under which cells that are no names fall apart, for the most part, into names."""
@@ -149,7 +147,8 @@ class Column:
         if self.kind not in ("moment", "address"):  # Their own punctuation separates nothing.
             other_marks = r"[^\w\s'\"[\]().-]|_"
             marks += sorted(set(re.findall(other_marks, "".join(cells))).difference(marks))
-        pieces = {mark: [piece for row in self.lists(mark, known) for piece in row] for mark in marks}
+        # Whole names are no evidence, or one misspelt name with a space would make lists of the cells around it.
+        pieces = {mark: [piece for row in map(splitter(mark, known.names), cells) for piece in row] for mark in marks}
         best = max(marks, key=lambda mark: known.share_of(pieces[mark]), default=None)
         return best if best and known.has_most(pieces[best]) else None
 

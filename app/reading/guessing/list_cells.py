@@ -20,10 +20,15 @@ def read_cells(sheet: Sheet, order: list[Column]) -> None:
     splittable = len(order) == 1 or sheet.told.peek("choice-columns")
     if splittable and (stated := sheet.told.take("separator")):
         mark = None if stated == "none" else mark_named(stated)
-    elif splittable and not order[0].holds_lists:
+    elif (splittable or sheet.evidence.declared) and not order[0].holds_lists:
         mark = next(filter(None, (column.separator(others) for column in order)), None)
         mark = mark or (None if sheet.evidence.declared else _likely_separator(sheet, order[0], len(order) == 1))
     sheet.block |= {"separator": name_of_mark(mark)} if mark else {}
+    if mark and order[1:] and splittable:
+        sheet.assume("the names in one cell run from best to worst, and are not tied")
+    elif mark and order[1:]:
+        answers = Candidate("they are tied", {"tied": True}), Candidate("they run from best to worst", {})
+        sheet.block |= sheet.ask("the lists take several columns, and some cells hold several names", *answers)
     for column in order:
         lists = column.lists(mark or "\0", others) if mark or column.holds_lists else [column.words]
         sheet.listed.update(*lists)

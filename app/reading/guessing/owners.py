@@ -44,6 +44,8 @@ def name_columns(sheet: Sheet) -> list[Column | None]:
     bound = last.index - bool(last.valued and (last.says.numbered or not last.label))
     if not sheet.body.labels and first.crowded:  # It may be a class or the like, and the name come before the lists.
         bound = next((c.index - 1 for c in sheet.free if c.telling and c.names(sheet.evidence.mentioned)), bound)
+    if not sheet.body.labels and sheet.part != "proposers" and first.valued and first.repeats:  # It may be the seats.
+        bound = max(bound, first.index + 1)
     later = [c for c in found if c.says.who() or (c.label and c.telling and not (c.valued and c.says.numbered))]
 
     def unlikely(c: Column) -> tuple[bool, ...]:

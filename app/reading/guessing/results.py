@@ -12,6 +12,7 @@ from matchproof.reading.guessing.owners import nameable
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.options import name_of_mark
 from matchproof.reading.result_tables import HEADERS
+from matchproof.reading.tables.numbers import number_in
 
 
 def results(sheet: Sheet, proposers: Known, receivers: Known) -> Sheet:
@@ -29,6 +30,8 @@ def results(sheet: Sheet, proposers: Known, receivers: Known) -> Sheet:
     if len(his) == 2 and his == hers:
         his, hers = _either_way(sheet, his, proposers, receivers)
     whom = sheet.give("whom", _partners(sheet, [column for column in hers if [column] != his], receivers))
+    if absent := _words_for_nobody(sheet, whom, receivers):
+        sheet.block["blanks"] = blanks = [*blanks, *absent]
     his = [column for column in his if column is not whom]
     words = [set(column.sample).difference(blanks) for column in his]
     apart = len(his) > 1 and sum(map(len, words)) == len(set().union(*words)) and not whom.repeats
@@ -106,6 +109,16 @@ def _partners(sheet: Sheet, found: list[Column], receivers: Known) -> Column:
         else:
             sheet.assume(f"{whom.title} holds the result")
     return whom
+
+
+def _words_for_nobody(sheet: Sheet, whom: Column, receivers: Known) -> list[str]:
+    """One word among the partners that is like no receiver may be this table's way to say unmatched."""
+    odd = [word for word in whom.sample if word not in sheet.block.get("blanks", ()) and word not in receivers]
+    if len(odd) != 1 or not whom.sample[1:] or receivers.resembles(odd[0]) or (number_in(odd[0]) or 0) > 0:
+        return []
+    question = f"{odd[0]!r} in {whom.title} is not a receiver"
+    answers = Candidate("it means unmatched", odd), Candidate("it is a slip, which must be mended", [])
+    return list(sheet.ask(question, *answers))
 
 
 def _either_way(

@@ -12,6 +12,7 @@ from matchproof.market.tiers import TiedLists
 from matchproof.reading import cell_words
 from matchproof.reading.doubts import Candidate, MendableError
 from matchproof.reading.options import mark_named
+from matchproof.reading.preferences import mentioned
 from matchproof.reading.ranking import by_level
 from matchproof.reading.sections import CodedLists, Section
 from matchproof.reading.sources import Files
@@ -20,7 +21,7 @@ from matchproof.reading.stated.body import Body, Names
 from matchproof.reading.stated.ordering import UNACCEPTABLE, Levels, combined, levels_of, looked_up
 from matchproof.reading.tables.cells import read_cell
 from matchproof.reading.tables.numbers import MOST_SEATS, capacity_in
-from matchproof.reading.tables.splitting import pieces_of
+from matchproof.reading.tables.splitting import splitter
 
 _KEYS = ("who", "id", "whom", "choices", "members", "across")
 
@@ -226,7 +227,7 @@ class Relation:
             lengths = np.bincount(rows, minlength=len(body.rows))
             return Lists.from_lengths(lengths, codes), others.named(Names(codes, table.words)).words
         mark = mark_named(self.block.get("separator", ""))
-        whole = {name for name in (*others.names, *others.ids) if mark and mark in name}
+        names_in = splitter(mark, {*others.names, *others.ids}) if mark else None
 
         def named(entry: Any) -> Any:
             return others.ids.get(entry, entry) if isinstance(entry, str) else list(map(named, entry))
@@ -234,9 +235,11 @@ class Relation:
         def split(code: int) -> list[Any]:
             if code in table.lists:
                 return list(table.lists[code].entries)
-            return pieces_of(table.as_typed(code), mark, whole) if mark else [table.words[code]]
+            return names_in(table.as_typed(code)) if names_in else [table.words[code]]
 
         pieces = {code: [named(e) for e in split(code) if e not in body.blanks] for code in set(codes.tolist())}
+        if self.block.get("tied"):
+            pieces = {code: [[*mentioned(names)]] if names[1:] else names for code, names in pieces.items()}
         lists: list[list[Any]] = [[] for _ in body.rows]
         for row, code in zip(rows.tolist(), codes.tolist(), strict=True):
             lists[row] += pieces[code]

@@ -33,6 +33,7 @@ _MEANINGS = {
     "whom": "the other side",
     "owner": "the receiver at which the number counts",
     "choices": "best first",
+    "tied": "the names in one cell are equally good",
     "members": "all of one receiver's partners",
     "across": "the columns that each stand for one participant",
     "order": "later keys break the ties of earlier ones",
@@ -108,6 +109,8 @@ def _flaw_in(block: Block, part: str) -> str | None:
         return f"{min(idle)!r} describes a table, and no columns are named; give 'who' and the rest"
     if "separator" in block and not layout & {"choices", "members"}:
         return "'separator' goes with 'choices' or 'members'"
+    if "tied" in block and "separator" not in block:
+        return "'tied' goes with 'separator'"
     if isinstance(order := block.get("order", []), str):
         return None if layout >= {"who", "whom"} else f'order = "{order}" goes with who + whom'
     for place, key in enumerate(order):

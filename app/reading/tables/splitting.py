@@ -1,11 +1,23 @@
 """A whole list in one cell, such as "A, B, C", "A;B;C;" or "['A', 'B']"."""
 
-from collections.abc import Container
+from collections.abc import Callable, Container, Set
+from unicodedata import category
 
 from matchproof.reading.tables.cells import read_cell
 
 SEPARATORS = ("\n", ";", "|", ">", ",", " ")
 _MOST_PIECES_IN_A_NAME = 8
+
+
+def splitter(separator: str, names: Set[str]) -> Callable[[str], list[str]]:
+    """For lists of known names, which may hold the separator, or each stand in brackets or quotes of some kind."""
+    whole = {name for name in names if separator in name}
+
+    def bare(piece: str) -> str:
+        wrapped = piece not in names and category(piece[0]) in ("Ps", "Pi") and category(piece[-1]) in ("Pe", "Pf")
+        return piece[1:-1] if wrapped and piece[1:-1] in names else piece
+
+    return lambda cell: list(map(bare, pieces_of(cell, separator, whole)))
 
 
 def pieces_of(cell: str, separator: str, whole: Container[str] = ()) -> list[str]:

@@ -17,8 +17,12 @@ _ALGMATCH_VIEWS = {"man_sided": ("woman_sided", "mw"), "resident_sided": ("hospi
 
 def read_matching(section: Section, market: Market) -> Matching:
     partners = read_partners(section, market)
-    with located(section.origin):
+    try:
         return market.as_matching(partners)
+    except InputError as error:
+        seatless = (market.capacities == 1).all() and np.bincount(partners[partners != NOBODY]).max(initial=0) > 1
+        advice = "; if receivers have several seats, give them with --capacities" if seatless else ""
+        raise InputError(f"{section.origin}: {error}{advice}") from None
 
 
 def read_partners(section: Section, market: Market) -> Matching:

@@ -272,3 +272,17 @@ def test_a_result_may_have_its_own_word_for_unmatched(cli, write, word):
     target = write("t.csv", f"student,school\nAnn,North\nBob,{word}\n")
     run = accepted(cli, write("s.csv", STUDENTS), "--receivers", write("r.csv", SCHOOLS), "--target", target)
     assert run.json["matching"] == {"Ann": "North", "Bob": None}
+
+
+@pytest.mark.parametrize("header", ["Name,Country,Pref1,Pref2,Friend", "Nimi,Maa,1. toive,2. toive,Kaveri"])
+def test_a_column_of_friends_does_not_displace_the_names(cli, write, header):
+    rows = ["Ann,NL,North,South,Bob", "Bob,DE,South,East,Ann", "Cy,FI,East,North,Di", "Di,FI,North,East,Cy"]
+    table, seats = write("s.csv", "\n".join([header, *rows])), write("c.csv", "North,2\nSouth,1\nEast,1\n")
+    lists = cli("convert", table, "--capacities", seats).json["proposers"]
+    assert lists == {**LISTS, "Cy": ["East", "North"], "Di": ["North", "East"]}
+
+
+def test_a_result_that_needs_more_seats_asks_for_them(cli, write):
+    command = "convert", write("s.csv", STUDENTS), "--target", write("t.csv", "student,school\nAnn,South\nBob,South\n")
+    assert "give them with --capacities" in cli(*command).err
+    assert cli(*command, "--capacities", write("c.csv", "North,1\nSouth,2\nEast,1\n")).status == 0

@@ -5,6 +5,7 @@ from collections.abc import Collection
 
 import numpy as np
 
+from matchproof.market.wording import SHOWN
 from matchproof.reading import cell_words, vocabulary
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import SAMPLE
@@ -65,7 +66,7 @@ def leave_void_rows(sheet: Sheet, suspects: Collection[int] = ()) -> None:
         filled = [c.filled[marked] for c in sheet.besides(column) if c.names(others)]
         if marks and results and np.sum(filled, axis=0).max(initial=0) < 2:
             continue  # The marked rows pair nobody.
-        common = [word for word, _ in Counter(filter(None, cells)).most_common(3)]
+        common = [word for word, _ in Counter(filter(None, cells)).most_common(SHOWN)]
         some = [Candidate(f"only rows with {word!r} count", ("keep", [word])) for word in common if not marks]
         some += [Candidate(f"rows with {' or '.join(map(repr, marks))} do not count", ("drop", marks))] * bool(marks)
         every = sheet.answer("every row counts", None, "ignore-column", column.key)

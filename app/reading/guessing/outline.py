@@ -82,11 +82,18 @@ class Outline:
         if (name := self.name) is None:
             return True
         glued = most(name.sample, _GLUED.search)
-        serves_both = name.kind == "text" and (
-            others.has_most(name.sample) or any(map(name.shares_cells, self.rest[:SAMPLE]))
-        )
+        serves_both = name.kind == "text" and (others.has_most(name.sample) or self._is_among_its_lists(name))
         crowded = name.crowded if self.sheet.part == "proposers" else name.repeats  # Receivers answer no forms.
         return not (crowded or glued or serves_both) and name.mostly_filled
+
+    def _is_among_its_lists(self, name: Column) -> bool:
+        """A column of friends or teammates has the same names too, but then the lists stand apart from both."""
+        alike = [column for column in self.rest[:SAMPLE] if name.shares_cells(column)]
+        if not alike or name.repeats or not name.label:
+            return bool(alike)
+        apart = [column for column in self.rest[:SAMPLE] if column not in alike and column.sample]
+        listing = (c.says.of_choices or any(c.shares_cells(other) for other in apart if other is not c) for c in apart)
+        return not (any(listing) or sum(column.valued for column in apart) > 1)
 
     def is_exact(self, others: Known, entries: list[str]) -> bool:
         return all(map(others.__contains__, entries)) and (not self.name or bool(self.name.filled.all()))

@@ -8,6 +8,8 @@ import time
 
 import psutil
 
+OUT_OF_REACH = 30  # A cyclic block whose search from the definition far outlasts any limit that a test sets.
+
 
 def die():
     os._exit(0)

@@ -3,6 +3,7 @@ import os
 import subprocess
 import sys
 
+import processes
 import pytest
 from oracles import SIX, SWAP
 
@@ -161,7 +162,7 @@ def test_a_result_cannot_be_mistaken_for_true():
 
 @pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
 def test_progress_shows_on_a_terminal_and_not_in_a_pipe(tmp_path):
-    matchproof.convert(matchproof.generate_tight([10]), tmp_path / "hard.json")
+    matchproof.convert(matchproof.generate_tight([processes.OUT_OF_REACH]), tmp_path / "hard.json")
     command = [sys.executable, "-m", "matchproof", "search", tmp_path / "hard.json", "--level", "definition"]
     command += ["--timeout", "2", "--json"]
     assert subprocess.run(command, capture_output=True).stderr == b""

@@ -140,12 +140,13 @@ def test_the_command(cli, options, status, answer):
 
 @pytest.mark.parametrize(("options", "reason"), [(["--timeout", 1], "time limit"), (["--max-memory", 1], "memory cap")])
 def test_a_limit_leaves_the_search_undecided(cli, options, reason):
-    cli("generate", "tight", "--sizes", 10, "-o", "hard.json")
+    least = processes.OUT_OF_REACH
+    cli("generate", "tight", "--sizes", least, "-o", "hard.json")
     before = psutil.Process().children()
     run = cli("search", "hard.json", "--level", "definition", *options, "--json", "--emit", "evidence")
     assert (run.status, run.json["found"], run.json["minimum"]) == (3, None, None)
     assert reason in run.json["undecided"]
-    assert run.json["lower_bound"] <= 10 <= (run.json["upper_bound"] or 10)
+    assert run.json["lower_bound"] <= least <= (run.json["upper_bound"] or least)
     assert psutil.Process().children() == before
     assert cli("replay", "evidence").status == 2
 
@@ -153,7 +154,7 @@ def test_a_limit_leaves_the_search_undecided(cli, options, reason):
 @pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
 @pytest.mark.parametrize("blow", ["SIGINT", "SIGKILL"])
 def test_the_solver_does_not_outlive_an_interrupt_or_a_kill(tmp_path, blow):
-    matchproof.convert(matchproof.generate_tight([10]), tmp_path / "hard.json")
+    matchproof.convert(matchproof.generate_tight([processes.OUT_OF_REACH]), tmp_path / "hard.json")
     command = [sys.executable, "-m", "matchproof", "search", tmp_path / "hard.json", "--level", "definition", "--json"]
     with subprocess.Popen(command, stdout=subprocess.PIPE, preexec_fn=processes.heed_interrupts) as process:
         parent = psutil.Process(process.pid)

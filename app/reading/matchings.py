@@ -19,9 +19,8 @@ def read_matching(section: Section, market: Market) -> Matching:
     partners = read_partners(section, market)
     try:
         return market.as_matching(partners)
-    except InputError as error:
-        seatless = (market.capacities == 1).all() and np.bincount(partners[partners != NOBODY]).max(initial=0) > 1
-        advice = "; if receivers have several seats, give them with --capacities" if seatless else ""
+    except InputError as error:  # The partners are valid by now, so a receiver is over-full.
+        advice = "; if receivers have several seats, give them with --capacities" if market.one_to_one else ""
         raise InputError(f"{section.origin}: {error}{advice}") from None
 
 

@@ -256,6 +256,11 @@ def test_each_name_of_a_list_may_stand_in_brackets(convert, brackets):
     assert convert(text).json["proposers"] == LISTS
 
 
+def test_brackets_round_only_some_names_of_a_list_are_not_dropped(convert):
+    run = convert("student,wishes\nAnn,North;(South)\nBob,South;East\n")
+    assert (run.status, "'(South)'" in run.err) == (2, True), run.err
+
+
 def test_partial_capacities_are_not_advised_when_nobody_listed_has_seats(cli, write):
     run = cli("convert", write("s.csv", STUDENTS), "--capacities", write("c.csv", "room,seats\nLab,2\nHall,1\n"))
     assert (run.status, "--partial-capacities" in run.err) == (2, False)

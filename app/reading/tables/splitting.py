@@ -13,11 +13,14 @@ def splitter(separator: str, names: Set[str]) -> Callable[[str], list[str]]:
     """For lists of known names, which may hold the separator, or each stand in brackets or quotes of some kind."""
     whole = {name for name in names if separator in name}
 
-    def bare(piece: str) -> str:
-        wrapped = piece not in names and category(piece[0]) in ("Ps", "Pi") and category(piece[-1]) in ("Pe", "Pf")
-        return piece[1:-1] if wrapped and piece[1:-1] in names else piece
+    def names_in(cell: str) -> list[str]:
+        pieces = pieces_of(cell, separator, whole)
+        # Brackets round only some names may mean something, such as a choice that was withdrawn.
+        if not all(category(piece[0]) in ("Ps", "Pi") and category(piece[-1]) in ("Pe", "Pf") for piece in pieces):
+            return pieces
+        return [piece[1:-1] if piece not in names and piece[1:-1] in names else piece for piece in pieces]
 
-    return lambda cell: list(map(bare, pieces_of(cell, separator, whole)))
+    return names_in
 
 
 def pieces_of(cell: str, separator: str, whole: Container[str] = ()) -> list[str]:

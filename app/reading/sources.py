@@ -132,7 +132,7 @@ def _of_file(path: str, form: str | None, encoding: str | None, whole: bool) -> 
         book = Workbook(path)
         return Source("table", table=book.table, titles=book.titles)
     text = read_text(path, encoding)
-    if not text.strip():
+    if not text or text.isspace():
         raise InputError(f"{path}: the file is empty")
     form = form or _form_of(text, whole)
     if form == "json":

@@ -20,8 +20,9 @@ def split_plain(text: str, delimiter: str) -> tuple[Lists, list[str]] | None:
         return None
     data = text.encode(errors="replace")
     if b"\r" in data:
-        data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
-    data = data.removesuffix(b"\n") + b"\n" + bytes(_LONGEST_CELL + 8)
+        paired = data.count(b"\r") == data.count(b"\r\n")  # Deleting is the quicker.
+        data = data.replace(b"\r", b"") if paired else data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    data += b"\n" * (not data.endswith(b"\n")) + bytes(_LONGEST_CELL + 8)
     octets = np.frombuffer(data, np.uint8)
     ends = np.flatnonzero((octets == ord(delimiter)) | (octets == ord("\n"))).astype(np.int32)
     lengths = np.diff(ends, prepend=np.int32(-1)) - 1

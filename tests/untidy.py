@@ -75,6 +75,8 @@ def untidy_market(rng, namings=tuple(NAMINGS), decoys=False, foreign=False):
     if rng.random() < 0.25:
         if decoys and rng.random() < 0.7:
             _seats(rng, saved, {name: rng.randint(1, 3) for name in receivers})
+            if rng.random() < 0.5:  # Receivers with seats and no lists.
+                saved.files["receivers"] = saved.files.pop("capacities")
         return saved
     expected["receivers"] = lists(receivers, proposers)
     seats = {name: rng.randint(1, 3) for name in receivers} if rng.random() < 0.6 else None

@@ -28,6 +28,7 @@ _RATINGS = {
     "bad",
 }
 _MOMENT = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T,]+\d{1,2}[:.]\d\d.{0,24})?|\d{1,2}:\d\d:\d\d.{0,12}")
+_NO_CHOICE = re.compile(r"no[ _-]?(choice|pref|preference)s?|nothing|blank", re.IGNORECASE)
 _ADDRESS = re.compile(r"[^@\s]+@[^@\s.]+\.[^@\s]+")
 RANGE = re.compile(r"\d+\s*(?:-|\u2013|to)\s*(\d+)")
 
@@ -38,7 +39,7 @@ def is_missing(cell: str) -> bool:
 
 
 def is_no_choice(cell: str) -> bool:
-    return is_missing(cell) or cell.lower() in ("no choice", "no preference", "nothing", "blank")
+    return is_missing(cell) or bool(_NO_CHOICE.fullmatch(cell))
 
 
 def is_rating(cell: str) -> bool:
@@ -75,6 +76,11 @@ def voids_row(label: str, cell: str) -> bool:
     if len(heading) <= 2 and words[0] in ("yes", "y", "true", "1", "x"):
         return not _VOID_WORDS.isdisjoint(heading)
     return words[0] in _VOID_WORDS
+
+
+def is_comment(cell: str) -> bool:
+    """A lone "#" heads a counter, and "#1" may be a name."""
+    return bool(re.match(r"#\D|//", cell))
 
 
 def is_total(cell: str) -> bool:

@@ -82,13 +82,13 @@ class Inquiry:
         self.doubts.append(doubt)
         return candidates[0].value
 
-    def presume(self, part: str, place: str, fact: str, candidates: Sequence[Candidate]) -> Any:
-        """As `ask`, but the first candidate is an assumption, which becomes a doubt only if the reading then fails."""
+    def presume(self, part: str, place: str, fact: str, candidates: Sequence[Candidate], printed: bool = True) -> Any:
+        """As `ask`, but the first candidate is taken, and becomes a doubt only if the reading then fails there."""
         open_before = len(self.doubts)
         value = self.ask(part, place, fact, candidates)
         if len(self.doubts) > open_before:
             self.presumed.append(self.doubts.pop())
-            self.assumed.append((part, f"{place}: {candidates[0].meaning}, although {fact}"))
+            self.assumed += [(part, f"{place}: {candidates[0].meaning}, although {fact}")] * printed
         return value
 
 

@@ -58,6 +58,19 @@ class Heading:
     result = _asked(vocabulary.is_result_header)
     other_tie = _asked(vocabulary.is_other_tie)
 
+    @property
+    def heads_choices(self) -> bool:
+        return self.choice or self.choices
+
+    @property
+    def about_limits(self) -> bool:
+        return (self.of_seats or self.limit) and not self.choice
+
+    @property
+    def split(self) -> bool:
+        """As is "quota 2", which may hold some of the seats."""
+        return self.of_seats and bool(self.numbered)
+
     def who(self, but_not: str | None = None) -> bool:
         """Whether it says who or which each row is, and is not about the side `but_not`."""
         return vocabulary.heads_names(self.text, but_not)

@@ -137,9 +137,6 @@ class Reader:
         for side, roster in stated.rosters.items():
             given.names.get(side, set()).update(roster.ids)
         given.seats_declare = "capacities" in stated.sections and stated.sections["capacities"].declares
-        for relation in (*stated.of("receivers"), *stated.of("capacities")):
-            labels = tuple(map(relation.body.label, relation.columns.get("who", ())))
-            given.joined_by += [labels] * (len(labels) > 1)
         proposal = Proposal(self._files, draft.reading, draft.open_parts, given, self.options, self._inquiry)
         proposal.lists_and_seats()
         receivers = self._documents.sections.get("receivers")
@@ -147,7 +144,9 @@ class Reader:
         blocks = draft.reading.get("receivers", {})
         listing = listing or isinstance(blocks, list) or blocks.keys() & {"choices", "whom", "across", "order"}
         proposal.priorities(self._needed_for, lacking=not listing and "priorities" not in draft.reading)
-        proposal.target((Known(loaded.proposers.names), Known(loaded.receivers.names)) if loaded else None)
+        proposal.target(
+            (Known(map(str, loaded.proposers.names)), Known(map(str, loaded.receivers.names))) if loaded else None
+        )
         if self.options.lottery is not None:
             proposal.lottery()
 

@@ -49,7 +49,7 @@ _ASIDE_WORDS |= {"note", "reason", "why", "feedback", "motivation", "description
 _RESULT_WORDS = {"assigned", "assignment", "allocated", "allocation", "match", "matched", "result", "partner"}
 _RESULT_WORDS |= {"placed", "placement", "outcome"}
 _UNWANTED_WORDS = {"avoid", "veto", "not", "exclude", "excluded", "least", "worst", "blacklist", "current", "previous"}
-_UNWANTED_WORDS |= {"former", "home", "nearest", "catchment", "sibling"}
+_UNWANTED_WORDS |= {"former", "home", "nearest", "catchment", "sibling", "hate", "dislike", "unwanted"}
 _LEAST_WORDS = {"min", "minimum", "lower", "reserved", "reserve"}
 _UNMODELLED_WORDS = {"couple", "together", "teammate", "twin", "budget", "diversity"}
 _LOTTERY_WORDS = {"lottery", "random", "tiebreak", "tiebreaker", "breaker", "draw"}
@@ -197,6 +197,14 @@ def is_name_part(cell: str) -> bool:
     return _labels(cell, _NAME_PARTS) and not _mentions(cell, CHOICE_WORDS) and not ordinal(cell)
 
 
+def in_context(cell: str, row: Sequence[str]) -> str:
+    """The header as its row shows that it is meant. Beside "Last" and no "Second", "First" is a name and no choice."""
+    if cell.lower() != "first":
+        return cell
+    others = {word for other in row if other != cell for word in words_in(other)[:1]}
+    return "first name" if others & {"last", "surname"} and "second" not in map(str.lower, row) else cell
+
+
 def is_serial_header(cell: str) -> bool:
     """As are "ID" and "Response ID", which may number the answers and not the people."""
     return _mentions(cell, {"id"}) and side_named(cell) is None
@@ -206,6 +214,7 @@ def is_index_header(cell: str) -> bool:
     return cell.lower() in ("", "x", "index", "#", "row", "no", "no.", "nr")
 
 
+@lru_cache(maxsize=4096)
 def explains(cell: str, but_not: str | None) -> bool:
     """Whether the header says that its column is a remark, or one more name or id of whoever has the row."""
     identifies = (is_identifier_header(cell) or is_name_part(cell)) and not speaks_of_choices(cell)
@@ -256,7 +265,15 @@ def may_decide(label: str, cells: Sequence[str]) -> bool:
 
 def keenness(cell: str) -> int:
     """1 for a header such as "preferred", -1 for one such as "backup", and otherwise 0."""
-    return -1 if _mentions(cell, _FALLBACK_WORDS) else int(_mentions(cell, _BEST_WORDS))
+    return (
+        -1
+        if says_last(_without_at_least(cell)) and not _mentions(cell, _BEST_WORDS - {"preferred"})
+        else int(_mentions(cell, _BEST_WORDS))
+    )
+
+
+def says_last(cell: str) -> bool:
+    return _mentions(cell, _WORST_WORDS | _FALLBACK_WORDS)
 
 
 def says_worst_first(cell: str) -> bool:

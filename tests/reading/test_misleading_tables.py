@@ -192,7 +192,7 @@ def test_a_list_for_each_day_is_not_a_list_of_days(cli, write, options):
     offered = answers(cli(*command))
     tuesday = cli(*command, "--accept", offered["only rows with 'tue' count"])
     assert tuesday.json["proposers"] == {"Ann": ["Chess", "Judo"], "Bob": ["Judo", "Chess"], "Cy": ["Choir", "Judo"]}
-    week = cli(*shlex.split(cli(*command, "--accept", offered["every row counts"]).json["command"])[1:])
+    week = cli(*command, "--accept", offered["every row counts"])
     assert (len(week.json["proposers"]), week.json["proposers"]["Bob mon"]) == (6, ["Choir", "Chess"])
 
 

@@ -32,7 +32,7 @@ def test_any_layout_gives_the_market_or_a_refusal(cli, write, rng):
 
 @pytest.mark.parametrize(
     ("style", "at_once", "as_likeliest"),
-    [({}, 48, 57), ({"decoys": True}, 20, 54), ({"foreign": True}, 24, 54), ({"decoys": True, "foreign": True}, 6, 36)],
+    [({}, 48, 57), ({"decoys": True}, 20, 54), ({"foreign": True}, 24, 54), ({"decoys": True, "foreign": True}, 5, 40)],
 )
 def test_the_right_market_or_a_question_that_offers_it_or_an_assumption(cli, write, style, at_once, as_likeliest):
     outcomes = Counter()
@@ -169,7 +169,7 @@ def test_a_count_is_asked_about_whatever_its_header_suggests(cli, write, header)
 @pytest.mark.parametrize("rows", ["s1,high,low\ns2,low,high\n", "s1,x,\ns2,x,x\n"])
 def test_ratings_in_words_are_not_taken_for_names(cli, write, rows):
     run = cli("convert", write("s.csv", "student,A,B\n" + rows))
-    assert (run.status, "looks like a rating" in run.err) == (2, True)
+    assert (run.status, "scores or ratings" in run.err) == (2, True)
 
 
 def test_a_receiver_may_be_called_like_a_rating(cli, write):

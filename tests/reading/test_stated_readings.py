@@ -151,7 +151,7 @@ def test_any_mark_between_declared_names_splits_them(cli, write):
 
 def test_a_few_words_that_fill_many_columns_are_ratings(cli, write):
     write("s.csv", "name,Mon,Tue,Wed,Thu\na,Busy,Keen,Busy,Busy\nb,Keen,Busy,Busy,Busy\n")
-    assert "looks like a rating" in cli("convert", "s.csv").err
+    assert "to rank by words" in cli("convert", "s.csv").err
     text = '[proposers]\nfile = "s.csv"\nwho = [1]\nacross = [{ from = 2 }]\nblanks = ["Busy"]\n'
     run = cli("convert", write("r.toml", text + 'order = [{ best = ["Keen"] }]\n'))
     assert run.json["proposers"] == {"a": ["Tue"], "b": ["Mon"]}

@@ -1,8 +1,8 @@
 """What a column's cells show, in any language."""
 
 import re
-from collections.abc import Callable, Sequence
-from functools import cached_property
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, cached_property
 from itertools import islice
 
 import numpy as np
@@ -14,7 +14,7 @@ from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.headings import Heading
 from matchproof.reading.stated.body import Body
 from matchproof.reading.tables.numbers import is_number
-from matchproof.reading.tables.splitting import SEPARATORS, splitter
+from matchproof.reading.tables.splitting import SEPARATORS, split_all
 
 _KINDS: dict[str, Callable[[str], object]] = {
     "number": is_number,
@@ -29,52 +29,46 @@ def kind_of(cells: Sequence[str]) -> str:
     return next((kind for kind, test in _KINDS.items() if most(cells, test)), "text") if cells else "empty"
 
 
+def count_up(cells: Sequence[str]) -> bool:
+    return any(list(cells) == [str(first + n) for n in range(len(cells))] for first in (0, 1))
+
+
+def has_doubles(cells: Sequence[object]) -> bool:
+    return len(set(cells)) < len(cells)
+
+
 class Column:
-    """One column, or several that make one name. `codes` and `sample` leave out the words for a blank."""
+    """One column, several that make one name, or with none the rows' numbers. `sample` has no word for a blank."""
 
-    def __init__(self, body: Body, *parts: int) -> None:
-        self.body, self.parts, self.index = body, parts, parts[0]
-        self.label, self.title = " ".join(map(body.label, parts)), " with ".join(map(body.title, parts))
-        self.says, self.references = Heading(self.label), list(map(body.reference, parts))
-        self.reference, self.key = self.references[0], ",".join(map(str, self.references))  # An option takes the key.
-        pieces = [body.cells(part, blanks=False) for part in parts]
-        self.cells = pieces[0] if len(parts) == 1 else body.joined(pieces)
-        self.filled = self.cells.codes != 0
+    def __init__(self, body: Body, *parts: int, first: int = 1) -> None:
+        self.body, self.parts, self.index, self.first = body, parts, parts[0] if parts else -1, first
+        self.label, self.references = " ".join(map(body.label, parts)), list(map(body.reference, parts))
+        self.title = " with ".join(map(body.title, parts)) or f"each row's number from {first}"
+        self.says = Heading(vocabulary.in_context(self.label, body.labels))
+        self.key = ",".join(map(str, self.references)) or "none"  # what an option calls it
+        self.reference = self.references[0] if parts else None
+        pieces = [body.cells(part, blanks=False) for part in parts] or [body.row_numbers(first)]
+        self.cells = body.joined(pieces) if pieces[1:] else pieces[0]
+        self.filled, words = self.cells.codes != 0, self.cells.words
+        codes = dict.fromkeys(self.cells.codes[self.filled][: SAMPLE * SAMPLE // 10].tolist())
+        self.codes = list(islice((code for code in codes if not cell_words.is_missing(words[code])), SAMPLE))
+        self.sample = sample = list(dict.fromkeys(map(words.__getitem__, self.codes)))
+        self.kind = kind_of(sample)
+        self.valued, self.stamped = self.kind in ("number", "place"), self.kind in ("moment", "address")
+        self.could_be_ids = self.kind != "place" and all(w.isdecimal() or w == "-1" or not is_number(w) for w in sample)
+        self.mostly_filled = 2 * int(self.filled.sum()) > len(self.filled)
+        self.holds_lists = not body.table.lists.keys().isdisjoint(self.codes)
+        # Numbers no longer than a count of the rows or a rank turn up in other files by chance.
+        self.telling = self.kind != "number" or min(map(len, sample)) > len(str(100 * len(body.rows)))
+        # Under the blank header that pandas and R give it, a counter may have gaps.
+        indexed = not self.index and bool(body.labels) and self.says.index and all(map(str.isdecimal, sample))
+        self.is_counter = (indexed or count_up(sample)) and bool(self.filled.all()) and not self.repeats
+        self.is_index = indexed and self.is_counter
+        self.separator, self.names = cache(self._separator), cache(self._names)
 
     @cached_property
-    def known(self) -> Known:
-        return Known(set(map(self.cells.words.__getitem__, self.cells.distinct())))
-
-    @property
-    def words(self) -> set[str]:
-        return self.known.names
-
-    @cached_property
-    def codes(self) -> list[int]:
-        firsts = dict.fromkeys(self.cells.codes[self.filled][: SAMPLE * SAMPLE // 10].tolist())
-        return list(islice((code for code in firsts if not cell_words.is_missing(self.cells.words[code])), SAMPLE))
-
-    @cached_property
-    def sample(self) -> list[str]:
-        return list(dict.fromkeys(map(self.cells.words.__getitem__, self.codes)))
-
-    @cached_property
-    def kind(self) -> str:
-        return kind_of(self.sample)
-
-    @property
-    def valued(self) -> bool:
-        return self.kind in ("number", "place")
-
-    @property
-    def could_be_ids(self) -> bool:
-        return self.kind != "place" and all(
-            word.isdecimal() or word == "-1" or not is_number(word) for word in self.sample
-        )
-
-    @property
-    def mostly_filled(self) -> bool:
-        return 2 * int(self.filled.sum()) > len(self.filled)
+    def words(self) -> Known:
+        return Known(map(self.cells.words.__getitem__, self.cells.distinct()))
 
     @cached_property
     def repeats(self) -> bool:
@@ -82,24 +76,9 @@ class Column:
 
     @cached_property
     def crowded(self) -> bool:
-        """Whether most of its cells stand in several rows, which is more than some repeated answers would do."""
-        return most(np.bincount(self.cells.codes)[self.codes].tolist() if self.repeats else (), lambda rows: rows > 1)
-
-    @cached_property
-    def is_counter(self) -> bool:
-        """Whether it numbers the rows: from 0 or 1, or with gaps under the blank header that pandas and R give it."""
-        counts = any(self.sample == [str(n) for n in range(first, first + len(self.sample))] for first in (0, 1))
-        counts |= not self.index and bool(self.body.labels) and self.says.index and all(map(str.isdecimal, self.sample))
-        return counts and bool(self.filled.all()) and not self.repeats
-
-    @property
-    def is_index(self) -> bool:
-        return not self.index and bool(self.body.labels) and self.says.index and self.is_counter
-
-    @property
-    def telling(self) -> bool:
-        """Numbers no longer than a count of the rows or a rank turn up in other files by chance."""
-        return self.kind != "number" or min(map(len, self.sample)) > len(str(100 * len(self.body.rows)))
+        """Whether its cells mostly, or on average, stand in several rows. Some repeated answers would not do that."""
+        rows = np.bincount(self.cells.codes)[self.codes] if self.repeats and self.codes else np.ones(1)
+        return bool(max(np.median(rows), rows.mean()) >= 2)
 
     @cached_property
     def numbers(self) -> Ints:
@@ -125,42 +104,34 @@ class Column:
         return not self._within(owner, self.cells.codes)[1].all()
 
     def constant_within(self, owner: "Column") -> bool:
-        return not self._within(owner, self.cells.codes)[1].any()
+        """Whether it only says more about the owner, who has several rows."""
+        return owner.repeats and not self._within(owner, self.cells.codes)[1].any()
 
-    def shares_cells(self, other: "Column") -> bool:
-        return self.kind == "text" and not other.words.isdisjoint(self.sample)
+    def shares_with_any(self, columns: Iterable["Column"]) -> bool:
+        return self.kind == "text" and any(c is not self and not c.words.isdisjoint(self.sample) for c in columns)
 
-    @property
-    def holds_lists(self) -> bool:
-        return not self.body.table.lists.keys().isdisjoint(self.codes)
+    def lists(self, mark: str | None, known: Known) -> list[list[str]]:
+        """The names in each cell of the sample."""
+        table = self.body.table
+        typed = (table.as_typed(code) for code in self.codes if code not in table.lists)
+        return [table.lists[c].names for c in self.codes if c in table.lists] + split_all(typed, mark or "\0", known)
 
-    def lists(self, mark: str, known: Known) -> list[list[str]]:
-        table, split = self.body.table, splitter(mark, known.names)
-        return [table.lists[code].names if code in table.lists else split(table.as_typed(code)) for code in self.codes]
-
-    def separator(self, known: Known) -> str | None:
+    def _separator(self, known: Known) -> str | None:
         """The mark under which cells that are no names fall apart, for the most part, into names."""
-        if not known or len(self.parts) > 1 or all(self.body.table.as_typed(code).isalnum() for code in self.codes):
-            return None
-        cells = [cell for cell in map(self.body.table.as_typed, self.codes) if cell not in known]
+        typed = map(self.body.table.as_typed, self.codes if known and len(self.parts) == 1 else ())
+        cells = [cell for cell in typed if not (cell.isalnum() or known.has(cell))]
         marks = [m for m in SEPARATORS if any(m in cell or (m == "," and cell.startswith("[")) for cell in cells)]
-        if self.kind not in ("moment", "address"):  # Their own punctuation separates nothing.
-            other_marks = r"[^\w\s'\"[\]().-]|_"
-            marks += sorted(set(re.findall(other_marks, "".join(cells))).difference(marks))
-        # Whole names are no evidence, or one misspelt name with a space would make lists of the cells around it.
-        pieces = {mark: [piece for row in map(splitter(mark, known.names), cells) for piece in row] for mark in marks}
-        best = max(marks, key=lambda mark: known.share_of(pieces[mark]), default=None)
+        marks += [] if self.stamped else sorted(set(re.findall(r"[^\w\s'\"[\]().-]|_", "".join(cells))) - {*marks})
+        pieces = {mark: [piece for row in split_all(cells, mark, known) for piece in row] for mark in marks}
+        best = max(marks, key=lambda mark: sum(map(known.has, pieces[mark])) / (len(pieces[mark]) or 1), default=None)
         return best if best and known.has_most(pieces[best]) else None
 
     def entries(self, known: Known) -> list[str]:
-        """The sample, with any lists taken apart."""
         mark = self.separator(known)
         return [name for row in self.lists(mark, known) for name in row] if mark else self.sample
 
-    def names(self, known: Known) -> bool:
+    def _names(self, known: Known) -> bool:
         """Whether it names any of these. Numbers and remarks can do so by chance, so of those most must."""
         if self.kind == "number" or self.says.aside:
             return known.has_most(self.entries(known))
-        if any(map(known.__contains__, self.sample)) or self.separator(known):
-            return True
-        return self.kind == "text" and bool(known) and all(map(known.resembles, self.sample))
+        return known.has_any(self.entries(known)) or (self.kind == "text" and all(map(known.resembles, self.sample)))

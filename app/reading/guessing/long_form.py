@@ -1,16 +1,16 @@
 """A row for each entry of a list: who, whom, and ranks or scores. One such table may hold both sides' lists."""
 
-from collections.abc import Iterator
 from functools import cached_property
 
 from matchproof.market.errors import InputError
 from matchproof.market.wording import SHOWN
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import values
-from matchproof.reading.guessing.choices import series_in
 from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.evidence import Known
-from matchproof.reading.guessing.outline import Answer, Outline, heading_for
+from matchproof.reading.guessing.list_columns import series_in
+from matchproof.reading.guessing.outline import Outline, heading_for
+from matchproof.reading.guessing.rows import ask_which_rows
 from matchproof.reading.guessing.seats import ask_about_seats, take_plain_seats
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.stated import Block
@@ -21,70 +21,77 @@ class Long(Outline):
 
     def __init__(self, sheet: Sheet, who: Column, whom: Column) -> None:
         super().__init__(sheet, who)
-        self.who, self.whom, self.rest = who, whom, sheet.besides(who, whom)
-
-    @cached_property
-    def _orders(self) -> list[Column]:
-        return [column for column in order_columns(self.sheet, self.who) if column in self.rest]
-
-    def listing(self, others: Known) -> list[Column]:
-        return [self.whom]
+        self.whom, self.rest = whom, sheet.besides(who, whom)
+        self._orders = order_columns(sheet, self.rest, who)
+        self.usual &= who.index < whom.index or (who.repeats and any(c.runs_within(who) for c in self._orders))
 
     def entries(self, others: Known) -> list[str]:
         return self.whom.sample
 
-    def is_plausible(self) -> bool:
-        return self.whom.kind != "address" and (not self.whom.valued or self.whom.could_be_ids)
+    def is_plausible(self, others: Known) -> bool:
+        return not self.sheet.declared and self.whom.kind != "address" and self.whom.could_be_ids
 
     def is_sound(self, others: Known) -> bool:
+        return self._has_one_entry_a_row and not self.whom.separator(others)
+
+    @cached_property
+    def _has_one_entry_a_row(self) -> bool:
         """Each row names two, nobody lists anyone twice, and no other column holds more choices."""
-        who, whom = self.who, self.whom
-        varying = [c for c in self.rest if not c.says.unwanted and not (who.repeats and c.constant_within(who))]
-        more = any(c.shares_cells(whom) for c in (who, *varying)) or sum(c.kind == "place" for c in self.rest) > 1
+        who, whom, rest = self.name, self.whom, self.rest
+        if not (who.mostly_filled and whom.mostly_filled and all(c.label or c.filled.all() for c in rest)):
+            return False
+        if who.is_index or (who.is_counter and who.says.serial):
+            return False
+        if whom.repeats_within(who) or (rest and not self._orders and not who.crowded):
+            return False
+        varying = [c for c in rest if not c.says.unwanted and not c.constant_within(who)]
         # Beside long lists, numbers and what is constant within either side say more about the entry.
-        apart = [c for c in varying if c.kind == "text" and not (whom.repeats and c.constant_within(whom))]
-        more |= any(len(members) > 1 for members in series_in([whom, *(apart if who.crowded else self.rest)]))
-        more |= any(column.kind == "text" for column in self.sheet.stated("choice-columns"))
-        unordered = self.rest and not self._orders and not who.crowded
-        return who.mostly_filled and whom.mostly_filled and not (more or unordered or whom.repeats_within(who))
-
-    def dividers(self) -> list[int]:
-        """Where lists name someone twice, the columns that sort the rows into lists which do not."""
-        found = [c for c in self.rest if c.kind == "text" and c.crowded] if self.whom.repeats_within(self.who) else []
-        return [c.index for c in found if not self.whom.repeats_within(self.sheet.column(*self.who.parts, c.index))]
-
-    def is_usual(self) -> bool:
-        runs = self.who.repeats and any(column.runs_within(self.who) for column in self._orders)
-        return self.sheet.usual and (self.who.index < self.whom.index or runs)
+        apart = [c for c in varying if c.kind == "text" and not c.constant_within(whom)] if who.crowded else rest
+        return not (
+            whom.shares_with_any([who, *varying])
+            or who.shares_with_any(c for c in rest if c.says.numbered)
+            or sum(c.kind == "place" for c in rest) > 1
+            or any(members[1:] for members in series_in([whom, *apart]))
+            or any(column.kind == "text" for column in self.sheet.stated("choice-columns"))
+        )
 
     def headed(self) -> int:
         named = heading_for(self.whom, self.sheet.other_side) if self.whom.says.side else -self.whom.says.unwanted
-        named += (self.whom.label.lower() == "whom") - (self.who.label.lower() == "whom")
+        named += (self.whom.label.lower() == "whom") - (self.name.label.lower() == "whom")
         return super().headed() + named + any(map(announces_order, self._orders))
 
     def rank(self) -> tuple[int, ...]:
-        named = self.whom.telling and self.sheet.evidence.mentioned.has_most(self.whom.sample)
-        unclear = len(self._orders) != 1 and not named
-        return -(self.who.crowded and bool(self._orders)), self.place, 2 * unclear, not self.whom.telling
+        unclear = len(self._orders) != 1 and not (self.whom.telling and self.sheet.mentioned.has_most(self.whom.sample))
+        return -(self.name.crowded and bool(self._orders)) * (1 + self.whom.telling), self.place, 2 * unclear
 
-    def own_answers(self) -> Iterator[Answer]:
-        pair = sorted((self.who, self.whom), key=lambda column: column.index)
-        answer = Candidate(f"{self.who.title} ranks {self.whom.title}")
-        yield "several columns could hold the two sides", frozenset(tuple(c.sample) for c in pair), answer
+    def own_answers(self) -> list[tuple[str, Candidate]]:
+        answer = Candidate(f"{self.name.title} ranks {self.whom.title}", (*self.name.sample, None, *self.whom.sample))
+        return [("several columns could hold the two sides", answer)]
 
     def fill_in(self) -> None:
-        sheet = self.sheet
-        who, whom = sheet.column(*self.who.parts), sheet.column(*self.whom.parts)
-        shown = sheet.evidence.declared and not sheet.evidence.others.has_most(who.sample)
+        sheet, who, whom = self.sheet, self.name, self.whom
+        shown = sheet.declared and not sheet.others.has_most(who.sample)
         if not (shown or who.says.who() or whom.says.side or sheet.stated("name-column")):
             sheet.assume(f"{who.title} holds the {sheet.part}, and {whom.title} the {sheet.other_side}")
+        # Where lists name someone twice, a column may sort the rows into lists that do not.
+        for column in (c for c in self.rest if c.kind == "text" and c.crowded and whom.repeats_within(who)):
+            if not whom.repeats_within(sheet.column(*who.parts, column.index)):
+                ask_which_rows(sheet, column)
         fill_in_long(sheet, who, whom, False)
 
 
 def announces_order(column: Column) -> bool:
-    return (column.kind == "place" and not column.label.endswith("]")) or (
-        column.kind in ("number", "empty") and bool(column.says.values or column.says.choice_word)
-    )
+    if column.kind == "place":
+        return not column.label.endswith("]")
+    return column.kind in ("number", "empty") and bool(column.says.values or column.says.choice_word)
+
+
+def order_columns(sheet: Sheet, free: list[Column], who: Column) -> list[Column]:
+    """Those that could order an owner's list. One that counts the rows or is constant within each owner cannot."""
+    found = [c for c in free if (c.valued or (not c.sample and c.says.values)) and not c.says.seats]
+    idle = {c for c in found if sheet.columns[3:] and not c.says.orders and (c.is_counter or c.constant_within(who))}
+    found = [c for c in found if c.says.orders or not (c in idle or (c.says.nothing_to_read() and not c.says.aside))]
+    return [c for c in found if c.says.orders or not c.says.aside] or found  # A "Note" may be a grade.
 
 
 def fill_in_long(sheet: Sheet, who: Column, whom: Column, shared: bool) -> None:
@@ -92,41 +99,22 @@ def fill_in_long(sheet: Sheet, who: Column, whom: Column, shared: bool) -> None:
     sheet.give("who", who)
     sheet.listed = sheet.give("whom", whom).words
     take_plain_seats(sheet) if sheet.part == "receivers" else None
-    sheet.block["order"] = _order(sheet, who, whom, shared)
-    ask_about_seats(sheet, who if sheet.part == "receivers" else whom)
-
-
-def order_columns(sheet: Sheet, who: Column) -> list[Column]:
-    """Those that could order an owner's list. One that counts the rows or is constant within each owner cannot."""
-    found = [c for c in sheet.free if (c.valued or (not c.sample and c.says.values)) and not c.says.seats]
-    unread = [c for c in found if not c.says.orders and not c.says.nothing_to_read()]
-    idle = [c for c in unread if len(sheet.columns) > 3 and (c.is_counter or (who.repeats and c.constant_within(who)))]
-    return [column for column in found if column.says.orders or (column in unread and column not in idle)]
-
-
-def _order(sheet: Sheet, who: Column, whom: Column, shared: bool) -> str | list[Block]:
     stated = [column for column in sheet.stated("choice-columns") if column.valued and column in sheet.free]
-    if not (found := stated or order_columns(sheet, who)) and shared:
+    if found := stated or order_columns(sheet, sheet.free, who):
+        main = sheet.roles["order"] = found[0] if stated else _main_column(sheet, found, who, whom)
+        first = _first_key(sheet, main, who, shared)
+        later = stated[1:] if stated else _tie_breakers(sheet, [c for c in found if c is not main], main, who, whom)
+        sheet.free = sheet.besides(main, *later)
+        sheet.block["order"] = [first, *(values.later_key(sheet, column) for column in later)]
+    elif shared:
         problem = "no column is left for the receivers' order, and one column never serves both sides"
-        classes = [column for column in sheet.free if column.kind == "text" and len(column.words) <= SHOWN]
-        advice = f", which may name a column of words such as {classes[-1].key!r}" if classes else ""
+        worded = [column for column in sheet.free if column.kind == "text" and len(column.words) <= SHOWN]
+        advice = f", which may name a column of words such as {worded[-1].key!r}" if worded else ""
         raise InputError(f"{sheet.body.place}: {problem}; leave out --receivers and pass --priorities{advice}")
-    if not found:
-        rows, tied = Candidate("the rows run from best to worst", "rows"), Candidate("they are all tied", "tied")
-        return str(sheet.ask(f"{who.title} has some names in several rows, and no column orders those", rows, tied))
-    sheet.roles["order"] = main = found[0] if stated else _main_column(sheet, found, who, whom)
-    words, runs = values.prepare(sheet, [main]), main.runs_within(who)
-    said = main.says.values or ("ranks" if main.says.lottery or (runs and main.says.choice_word) else None)
-    best = values.best_of(sheet, [main], said, runs or values.looks_like_ranks(main))
-    priority = sheet.part == "receivers" and (shared or not main.says.values)
-    doubtful = priority if best == "highest" else sheet.part == "proposers" and not runs
-    key = {"column": main.reference, **values.first_key(sheet, words, best, doubtful, priority)}
-    if shared and not main.filled.all():
-        last, refused = Candidate("the lowest priority", "last"), Candidate("unacceptable", "unacceptable")
-        key["blank"] = sheet.ask(f"a blank in {main.title} could mean two things", last, refused)
-    later = stated[1:] or _tie_breakers(sheet, [c for c in found if c is not main], main, who, whom)
-    sheet.take(main, *later)
-    return [key, *(values.later_key(sheet, column) for column in later)]
+    else:
+        answers = Candidate("the rows run from best to worst", "rows"), Candidate("they are all tied", "tied")
+        sheet.block["order"] = sheet.ask(f"{who.title} has names in several rows, and no column orders those", *answers)
+    ask_about_seats(sheet, who if sheet.part == "receivers" else whom)
 
 
 def _main_column(sheet: Sheet, found: list[Column], who: Column, whom: Column) -> Column:
@@ -137,23 +125,26 @@ def _main_column(sheet: Sheet, found: list[Column], who: Column, whom: Column) -
 
     found = [column for column in found if not column.says.lottery] or found
     if his:  # What is constant within each receiver seldom orders choices, but all may agree, so its header is heard.
-        found = [
-            c for c in found if could(c) or c.runs_within(who) or not (whom.repeats and c.constant_within(whom))
-        ] or found
+        found = [c for c in found if could(c) or c.runs_within(who) or not c.constant_within(whom)] or found
     elif len(found) == 1 and whom.repeats and not found[0].runs_within(who) and found[0].runs_within(whom):
         taken = sheet.answer(f"it is the {own}' order", None, "choice-columns", found[0].key)
         sheet.ask(f"{found[0].title} runs 1, 2, 3 for each of the {other}, so it may be their order", taken)
-    priorities = not his and any(column.says.priority for column in found)
-    ranked = (
-        sorted(found, key=lambda c: (not c.runs_within(who), not his and c.runs_within(whom))) if found[1:] else found
-    )
-    return sheet.pick(
-        f"the {own}' ranks or scores",
-        "choice-columns",
-        ranked,
-        lambda c: could(c) and c.says.priority == priorities,
-        could,
-    )
+    found = sorted(found, key=lambda c: found[1:] and (not c.runs_within(who), not his and c.runs_within(whom)))
+    priority, role = not his and any(column.says.priority for column in found), f"the {own}' ranks or scores"
+    return sheet.pick(role, "choice-columns", found, lambda c: could(c) and c.says.priority == priority, could)
+
+
+def _first_key(sheet: Sheet, main: Column, who: Column, shared: bool) -> Block:
+    runs = main.runs_within(who)
+    said = main.says.values or ("ranks" if main.says.lottery or (runs and main.says.choice_word) else None)
+    best = values.best_of(sheet, [main], said, runs or values.looks_like_ranks(main))
+    priority = sheet.part == "receivers" and (shared or not main.says.values)
+    doubtful = priority if best == "highest" else sheet.part == "proposers" and not runs
+    key = {"column": main.reference, **values.first_key(sheet, [main], best, doubtful, priority)}
+    if shared and not main.filled.all():
+        last, refused = Candidate("the lowest priority", "last"), Candidate("unacceptable", "unacceptable")
+        key["blank"] = sheet.ask(f"a blank in {main.title} could mean two things", last, refused)
+    return key
 
 
 def _tie_breakers(sheet: Sheet, rest: list[Column], main: Column, who: Column, whom: Column) -> list[Column]:

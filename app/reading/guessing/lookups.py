@@ -1,40 +1,115 @@
-"""A table in which numbers are looked up by a proposer's name, and perhaps a receiver's."""
+"""Grades and lotteries, which are looked up by a proposer's name beside the lists or in a table of their own."""
 
+from dataclasses import replace
+
+from matchproof.market.errors import InputError
+from matchproof.reading.doubts import Candidate
+from matchproof.reading.guessing import SAMPLE
 from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.evidence import Known
+from matchproof.reading.guessing.long_form import order_columns
 from matchproof.reading.guessing.owners import nameable
 from matchproof.reading.guessing.sheet import Sheet
+from matchproof.reading.guessing.values import later_key, prepare
 from matchproof.reading.stated import Block
 
+_OPENING = "file sheet format encoding delimiter header skip keep drop transpose blanks decimal repeated count_from"
 
-def whose_rows(sheet: Sheet, proposers: Known, receivers: Known) -> tuple[Column, Column | None]:
+
+def _table(sheet: Sheet, **roles: object) -> Block:
+    opening = {key: value for key, value in sheet.block.items() if key in _OPENING.split()}
+    return opening | {role: value for role, value in roles.items() if value is not None}
+
+
+def _whose_rows(sheet: Sheet, proposers: Known, receivers: Known) -> tuple[Column, Column | None]:
     """The proposers' column, and any of receivers. Where names are numbers, any column may seem to hold them."""
-    if not (who := sheet.stated_name()):
-        covered = {column: len(proposers.names & column.words) for column in nameable(sheet) or sheet.free}
-        who = _one_for(sheet, "proposers", [c for c in covered if 2 * covered[c] >= max(covered.values())])
-    if owner := sheet.stated_name("partner-column"):
-        return who, owner
+    covered = {column: len(proposers & column.words) for column in nameable(sheet) or sheet.free}
+    likely = [column for column, count in covered.items() if 2 * count >= max(covered.values())]
+    who = sheet.stated_name() or _one_for(sheet, "proposers", likely)
     rest = sheet.besides(who)
     named = [c for c in rest if rest[1:] and c.names(receivers) and not (c.says.orders or c.says.lottery)]
     found = [c for c in named if who.repeats or c.telling or c.says.side == "receivers"]
-    return who, _one_for(sheet, "receivers", found) if found else None
+    return who, sheet.stated_name("partner-column") or (_one_for(sheet, "receivers", found) if found else None)
 
 
 def _one_for(sheet: Sheet, side: str, found: list[Column]) -> Column:
-    def plainly(column: Column) -> bool:
-        return column.says.side == side or (side == "proposers" and column.says.names)
-
-    def could(column: Column) -> bool:
-        return not (column.says.orders or column.says.lottery) and column.says.side in (side, None)
-
+    could = [c for c in found if not (c.says.orders or c.says.lottery) and c.says.side in (side, None)]
+    plain = [c for c in found if c.says.side == side or (side == "proposers" and c.says.names)]
     option = "name-column" if side == "proposers" else "partner-column"
-    return sheet.pick(f"the {side}", option, list(filter(could, found)) or found, plainly, could)
+    return sheet.pick(f"the {side}", option, could or found, plain.__contains__, could.__contains__)
 
 
-def table_of(sheet: Sheet, **roles: object) -> Block:
-    """The keys that frame the sheet, with these roles, for a block that looks numbers up in it."""
-    layout = ("choices", "separator", "order", "who", "whom", "across", "id", "ignore", "seats", "ranges", "members")
-    keys = (
-        key for key in (*sheet.framing, "blanks", "decimal", "repeated") if key in sheet.block and key not in layout
-    )
-    return {key: sheet.block[key] for key in keys} | {role: value for role, value in roles.items() if value is not None}
+def grades_beside(sheet: Sheet, columns: list[Column]) -> list[Block]:
+    if "who" not in sheet.block:
+        raise InputError(f"{sheet.table.origin}: a column of grades needs a row for each proposer")
+    keys = [later_key(sheet, column) for column in columns]
+    return [_table(sheet, who=sheet.block["who"], owner=sheet.block.get("whom")) | key for key in keys]
+
+
+def grades_apart(sheet: Sheet, proposers: Known, receivers: Known) -> list[Block]:
+    who, owner = _whose_rows(sheet, proposers, receivers)
+    rest = [column for column in sheet.besides(who, owner) if not column.is_index]
+    found = [c for c in rest if c.says.orders or (c.valued and not c.says.nothing_to_read())]
+    if not found:
+        raise InputError(f"{sheet.body.place}: no column holds numbers to rank the proposers by")
+    sheet.block |= {"who": who.references, "whom": owner.references if owner and who.repeats else None}
+    answers = (replace(answer, option="") for answer in _offered(found))
+    return grades_beside(sheet, sheet.ask("several columns could rank the proposers", *answers) if found[1:] else found)
+
+
+def missing_order(sheet: Sheet, needed_for: str | None) -> list[Block] | str:
+    """The keys or the rule. A command that needs neither asks nothing, but heeds an answer that another has offered."""
+    free, drawn = sheet.free[:SAMPLE] * ("who" in sheet.block), sheet.told.options.lottery is not None
+    ordering = order_columns(sheet, free, sheet.roles["whom"]) if "order" in sheet.roles else []
+    found = [c for c in free if (c.valued and c.says.orders) or c in ordering]
+    unread = [c for c in free if c.valued and not (c in found or c.is_counter or c.says.nothing_to_read())]
+    rules = {"single": "one lottery is drawn now", "order": "the order of the file"}
+    rules = {"tied": "all are tied"} if needed_for == "audit" or drawn else rules
+    answers = _offered(found) + [Candidate(meaning, rule, rule) for rule, meaning in rules.items()] + _offered(unread)
+    answers = [replace(answer, option=f"--priorities {answer.option}") for answer in answers]
+    question = "nothing says how the receivers rank the proposers; if they have lists, pass --receivers"
+    chosen = "tied" if drawn and not answers[1:] else sheet.ask(question, *answers)
+    if sheet.inquiry.doubts and not drawn and (needed_for is None or (needed_for == "saving" and not found)):
+        sheet.inquiry.doubts.clear()
+        return []
+    return chosen if isinstance(chosen, str) else grades_beside(sheet, chosen)
+
+
+def _offered(columns: list[Column]) -> list[Candidate]:
+    """Each column alone, and first of all a grade whose ties a lottery breaks."""
+    lotteries = [column for column in columns if column.says.lottery]
+    grades = sorted((c for c in columns if c not in lotteries), key=lambda c: not c.says.orders)
+    ways = [[grade, lottery] for grade in grades for lottery in lotteries] + [[c] for c in (*grades, *lotteries)]
+    return [Candidate(", then ".join(c.title for c in way), way, repr(",".join(c.key for c in way))) for way in ways]
+
+
+def lottery_beside(sheet: Sheet, column: Column) -> Block:
+    his, hers = ("whom", "who") if sheet.part == "receivers" else ("who", "whom")
+    if his not in sheet.block:
+        raise InputError(f"{sheet.body.place}: {column.title} can be the lottery only if each row names a proposer")
+    shared = sheet.part == "target" or _is_shared(column, sheet.column(*sheet.body.find_all(sheet.block[his])))
+    prepare(sheet, [column])
+    return _table(sheet, who=sheet.block[his], owner=None if shared else sheet.block.get(hers), column=column.reference)
+
+
+def lottery_apart(sheet: Sheet, proposers: Known, receivers: Known) -> Block:
+    who, owner = _whose_rows(sheet, proposers, receivers)
+    rest, stated = sheet.besides(who, owner), sheet.stated("choice-columns")
+    if across := [column for column in rest if receivers.has(column.label) and not owner and not column.says.lottery]:
+        prepare(sheet, across)
+        return _table(sheet, who=who.references, across=[column.reference for column in across])
+    # One that is headed as the lottery is it, whatever it holds, so that bad numbers are an error and not passed over.
+    found = stated or [c for c in rest if c.says.lottery or (c.valued and (c.label or not c.is_index))] or rest
+    if not found:
+        raise InputError(f"{sheet.body.place}: no column is left for the lottery numbers beside {who.title}")
+    chosen = sheet.pick("the lottery numbers", "choice-columns", found, lambda c: c.says.lottery, lambda _: False)
+    if chosen.label and not (stated or chosen.says.lottery):
+        sheet.assume(f"{chosen.title} holds the lottery numbers")
+    if owner and _is_shared(chosen, who):
+        sheet.assume(f"each number also counts at the receivers that {owner.title} does not name for that proposer")
+    sheet.block |= {"who": who.references, "whom": owner and owner.references}
+    return lottery_beside(sheet, chosen)
+
+
+def _is_shared(column: Column, who: Column) -> bool:
+    return bool(column.filled.all()) and (not who.repeats or column.constant_within(who))

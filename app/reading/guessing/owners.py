@@ -1,146 +1,133 @@
 """Which columns could say whom each row is about, and whether two rows are one person."""
 
 from collections import Counter
-from itertools import pairwise
+from collections.abc import Set
+from itertools import pairwise, permutations
 
-from matchproof.reading import cell_words
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import SAMPLE
 from matchproof.reading.guessing.columns import Column
+from matchproof.reading.guessing.list_columns import series_in
+from matchproof.reading.guessing.rows import ask_which_rows
 from matchproof.reading.guessing.sheet import Sheet
 
 
-def nameable(sheet: Sheet) -> list[Column]:
-    """The columns that could hold either side's names, and the pairs of them that make a name in another table."""
-    stated, evidence = sheet.stated("choice-columns") + sheet.stated("capacity-column"), sheet.evidence
-    found = [
-        c for c in sheet.free[:SAMPLE] if c.kind not in ("place", "empty") and c not in stated and not c.says.choice
-    ]
-    found = [c for c in found if c.kind == "address" or not (c.says.aside or c.says.choices)]
+def nameable(sheet: Sheet, wholes: Set[str] = frozenset()) -> list[Column]:
+    """The columns that could hold names, and the pairs that make one which is mentioned or is among the `wholes`."""
+    stated, free = sheet.stated("choice-columns") + sheet.stated("capacity-column"), sheet.free[:SAMPLE]
+    logins = [c for c in free if c.kind == "address"] + [c for c in free if c.kind == "text"][:1]
+    found = [c for c in free if c.kind not in ("place", "empty") and c not in stated and not c.says.heads_choices]
+    found = [c for c in found if not c.says.aside or (c in logins and not c.crowded)]
     found = [c for c in found if not (c.kind == "moment" and ":" in c.sample[0]) and not (c.valued and c.says.counts)]
-    pairs = [pair for a, b in pairwise(found) if "text" in (a.kind, b.kind) for pair in ((a, b), (b, a))]
-    joins = [a.parts + b.parts for a, b in pairs if any(map(evidence.mentioned.__contains__, _first_names(a, b)))]
-    labels = sheet.body.labels
-    joins += [tuple(map(labels.index, those)) for those in evidence.joined_by if {*those} <= {*labels} - {""}]
-    return found + [sheet.column(*parts) for parts in dict.fromkeys(joins)]
+    ends = {column: column.cells[[0, -1]].texts() for column in free if not column.says.heads_choices}
+    pairs = [(a, b) for a, b in permutations(ends, 2) if a in found and "text" in (a.kind, b.kind)]
+    joined = {(a, b): set(map("{} {}".format, ends[a], ends[b])) for a, b in pairs}
+    joins = [pair for pair, names in joined.items() if names & sheet.mentioned or names & wholes]
+    return found + [sheet.column(a.index, b.index) for a, b in joins]
 
 
-def _first_names(one: Column, other: Column) -> list[str]:
-    rows = zip(one.cells[:SAMPLE].texts(), other.cells[:SAMPLE].texts(), strict=True)
-    return [" ".join(row) for row in rows if all(row)]
-
-
-def name_columns(sheet: Sheet) -> list[Column | None]:
-    """The likeliest first: what stands before the lists and is neither a row counter nor an address."""
+def name_columns(sheet: Sheet) -> list[Column]:
+    """The likeliest first. Unless its header says otherwise, a name follows at most counters, classes or the seats."""
+    numbers = [Column(sheet.body, first=first) for first in (1, 0) if _may_lack_names(sheet)]
     if sheet.block.get("who") == [] or sheet.told.says("name-column", "none"):
-        return [None]
+        return numbers
     if stated := sheet.stated_name():
         return [stated]
-    found, end = nameable(sheet) or (sheet.free or sheet.columns)[:1], _end_of_lists(sheet)
-    first = next((c for c in found if c.kind not in ("moment", "address")), found[0])
-    # What follows the first column that is no counter may be part of a list, even if no two rows have the same.
-    leading = (c for c in sheet.free if c.index >= first.index and c.kind not in ("moment", "address"))
-    last = next((c for c in leading if not c.is_counter), sheet.columns[-1])
-    bound = last.index - bool(last.valued and (last.says.numbered or not last.label))
-    if not sheet.body.labels and first.crowded:  # It may be a class or the like, and the name come before the lists.
-        bound = next((c.index - 1 for c in sheet.free if c.telling and c.names(sheet.evidence.mentioned)), bound)
-    if not sheet.body.labels and sheet.part != "proposers" and first.valued and first.repeats:  # It may be the seats.
-        bound = max(bound, first.index + 1)
-    later = [c for c in found if c.says.who() or (c.label and c.telling and not (c.valued and c.says.numbered))]
-
-    def unlikely(c: Column) -> tuple[bool, ...]:
-        return c.is_index, c.kind == "address", c.is_counter or c.index > end, c.is_counter and c.says.serial
-
-    return [*sorted((c for c in found if c.index <= max(bound, first.index) or c in later), key=unlikely)]
-
-
-def _end_of_lists(sheet: Sheet) -> int:
-    """The last column that seems to hold part of a list, or 0."""
-    found = (c for c in sheet.columns[:SAMPLE][::-1] if not c.says.aside)
-    known = sheet.evidence.mentioned
-    return next((c.index for c in found if c.says.numbered or c.says.role or c.valued or c.names(known)), 0)
+    numbered = {column for members in series_in(sheet.free) for column in members}
+    found, leading = [column for column in nameable(sheet) if column not in numbered], list[Column]()
+    for column in (c for c in sheet.free if c in found or c in numbered or c.says.heads_choices):
+        bare = column.valued and not column.label and leading and (leading[1:] or not leading[0].repeats)
+        if bare or column not in found:
+            break
+        leading.append(column)
+        if not (column.is_counter or column.stamped or column.repeats or column.says.aside):
+            break
+    listing = {c for pair in pairwise(found) if pair[0].shares_with_any(pair) for c in pair}
+    later = [c for c in found if c.says.who() or (c.label and c.telling and c not in listing)]
+    end = max((c.index for c in sheet.free if (c.valued and not c.is_counter) or c.says.of_choices), default=SAMPLE)
+    found = [column for column in found if column in leading or column in later]
+    found.sort(key=lambda c: (c.is_counter or c.index > end, c.is_counter and c.says.serial))
+    found.sort(key=lambda c: c.is_counter or not (c.says.who() and sheet.mentioned.has_most(c.sample)))
+    found.sort(key=lambda c: (c.is_index, c.stamped or c.says.aside, c.repeats and not (c.telling or c.says.who())))
+    return sorted(numbers + found, key=lambda c: bool(numbers) and not (c.parts and c.is_counter)) or sheet.columns[:1]
 
 
-def completions(sheet: Sheet, name: Column | None) -> list[Column]:
-    """Where a receiver's name stands in several rows, it with each column that tells those rows apart."""
-    parts = [
-        c for c in sheet.besides(name) if c.kind in ("text", "number") and c.filled.all() and not c.says.maybe_seats
-    ]
-    parts = [c for c in parts[:SAMPLE] if name and name.repeats and len(name.parts) == 1 and not c.repeats_within(name)]
-    return [sheet.column(name.index, c.index) for c in parts if name and c.repeats]
+def _may_lack_names(sheet: Sheet) -> bool:
+    """Whether the first column is part of a list, as it may be if it has repeats or every row has the same numbers."""
+    if (told := sheet.block.get("who") == [] or sheet.told.peek("name-column") == "none") or not sheet.free:
+        return told
+    first, *rest = free = [column for column in sheet.free if not column.is_index] or sheet.free
+    if sheet.part == "capacities":
+        return first.valued and not sheet.free[1:]
+    rows = {tuple(sorted(sheet.body.table.cells[row])) for row in sheet.body.rows[:SAMPLE].tolist()}
+    alike = len(rows) == 1 < len(sheet.body.rows) and len(rest) > 1
+    if sheet.body.labels:
+        return len(free) == len(sheet.free) and all(column.says.heads_choices for column in free)
+    return first.valued and (first.repeats or alike or not first.could_be_ids)
 
 
-def give_owner(sheet: Sheet, name: Column | None, lists: list[Column]) -> None:
+def dividers(sheet: Sheet, name: Column) -> list[Column]:
+    """Where a name stands in several rows, the columns of a few classes that tell those rows apart."""
+    found = sheet.besides(name)[:SAMPLE] if len(name.parts) == 1 and name.repeats else []
+    found = [c for c in found if c.kind in ("text", "number") and c.filled.all() and not c.says.maybe_seats]
+    return [c for c in found if len(c.words) < SAMPLE and c.repeats and not c.repeats_within(name)]
+
+
+def give_owner(sheet: Sheet, name: Column, lists: list[Column]) -> None:
     """For a table that should have one row for each. `lists` are the columns that are known to hold them."""
-    if name is None:
-        sheet.block["who"] = []
-    elif sheet.stated("name-column"):
-        sheet.give("who", name)
-    elif names := _names_behind_ids(sheet, name):
+    others = [column for column in sheet.besides(name, *lists) if not column.says.choice]
+    halves = [c for c in others if c.says.name_part and name.says.name_part and name.repeats and not name.parts[1:]]
+    if sheet.stated("name-column") or not name.parts:
+        pass
+    elif _hides_names(sheet, name):
         sheet.give("id", name)
-        sheet.give("who", names)
-    else:
-        others = [c for c in sheet.besides(name, *lists) if not c.says.choice]
-        halves = [c for c in others if abs(c.index - name.index) == 1 and c.says.name_part and name.says.name_part]
-        whole = sheet.column(*sorted((name.index, halves[0].index))) if halves and len(name.parts) == 1 else name
-        sheet.give("who", _told_apart(sheet, whole) if name.repeats else _one_row_each(sheet, name, others))
+        name = sheet.free[0]
+    elif halves:
+        name = sheet.column(*sorted((name.index, halves[0].index)))
+    elif sheet.part == "proposers" and "repeated" not in sheet.block:
+        if days := [c for c in dividers(sheet, name) if name.crowded and c.crowded and c in others]:
+            name = name if ask_which_rows(sheet, days[0]) else sheet.column(name.index, days[0].index)
+        else:
+            name = _one_row_each(sheet, name, others, min((column.index for column in lists), default=0))
+    sheet.give("who", name)
 
 
-def with_several_lists(sheet: Sheet, name: Column | None) -> list[Column]:
-    """The completions that are no part of the lists, where most proposers have several rows and all may count."""
-    if not (name and name.crowded and sheet.part == "proposers") or "repeated" in sheet.block:
-        return []
-    parts = {whole: sheet.column(whole.parts[1]) for whole in completions(sheet, name)}
-    return [
-        whole
-        for whole, c in parts.items()
-        if c.crowded and not (c.says.of_choices or c.says.numbered or any(map(c.shares_cells, sheet.besides(c))))
-    ]
-
-
-def _told_apart(sheet: Sheet, name: Column) -> Column:
-    wholes = with_several_lists(sheet, name)
-    answers = [sheet.answer(f"each is a participant, named by {c.title}", c, "name-column", c.key) for c in wholes]
-    question, again = f"most names in {name.title} have several rows", Candidate("they are repeated answers", name)
-    return sheet.ask(question, *answers, again) if wholes else name
-
-
-def _names_behind_ids(sheet: Sheet, ids: Column) -> Column | None:
+def _hides_names(sheet: Sheet, ids: Column) -> bool:
     """With no header, a number and then a name may stand before a list of the other side's numbers."""
     first, *rest = sheet.besides(ids) or [ids]
-    if (
-        sheet.body.labels
-        or (ids.kind, first.kind, {c.kind for c in rest}) != ("number", "text", {"number"})
-        or first.repeats
-    ):
-        return None
-    answers = Candidate("it holds the names, and the lists go by ids", first), Candidate("it does not")
-    return first if sheet.ask(f"{first.title} holds text, and the columns around it numbers", *answers) else None
+    kinds = ids.kind, first.kind, {column.kind for column in rest}
+    if sheet.body.labels or kinds != ("number", "text", {"number"}) or first.repeats:
+        return False
+    answers = Candidate("it holds the names, and the lists go by ids", True), Candidate("it does not")
+    return bool(sheet.ask(f"{first.title} holds text, and the columns around it numbers", *answers))
 
 
-def _one_row_each(sheet: Sheet, who: Column, others: list[Column]) -> Column:
-    """Two rows that agree in a column which is otherwise unique may be one person."""
-    serial, end = who.says.serial or (who.is_counter and not who.says.names), _end_of_lists(sheet)
-    parts, listed = [c.index for c in others if c.says.name_part], sheet.evidence.own.share_of(who.sample)
-    rivals = [*([sheet.column(*parts)] if len(parts) > 1 else ()), *(c for c in others if c.index not in parts)]
-    for column in (c for c in rivals[:SAMPLE] if sheet.part == "proposers" and c.repeats and not c.crowded):
-        headed = column.kind == "address" or column.says.who(sheet.other_side)
-        unread = serial and column.label and column.index < end and column.filled.all() and not column.says.aside
-        unread = unread and (column.telling or column is next(c for c in others if c.kind not in ("moment", "address")))
-        if not (headed or unread) or column.kind == "moment" or any(map(column.shares_cells, sheet.besides(column))):
-            continue
+def _one_row_each(sheet: Sheet, who: Column, others: list[Column], first_list: int) -> Column:
+    """Two rows that agree in a column which is otherwise unique may be one person, or two with one name."""
+    serial = who.says.serial or (who.is_counter and not who.says.names)
+    listed, halves = who.telling and sheet.mentioned.has_any(who.sample), [c.index for c in others if c.says.name_part]
+    rivals = [*([sheet.column(*halves)] if halves[1:] else ()), *(c for c in others[:SAMPLE] if c.index not in halves)]
+    unread = [c for c in rivals if c.label and c.index < first_list and not (c.stamped or c.says.aside)][:1]
+    unread = [column for column in unread if serial and who.is_counter and not column.says.orders]
+    personal = [who, *(c for c in rivals if c.kind == "address" or c.says.who(sheet.other_side) or c in unread)]
+    unique = next((c for c in personal if not c.repeats and c.filled.all()), None) or Column(sheet.body)
+    for column in (c for c in personal if c.repeats and (not listed if c is who else not c.crowded)):
         uses = Counter(cells := column.cells.texts())
-        if not (twice := next((w for w, rows in uses.items() if rows > 1 and w and not cell_words.is_missing(w)), "")):
+        if not (twice := next((word for word in column.sample if uses[word] > 1), "")):
             continue
-        personal = not who.is_counter and (who.kind == "address" or who.says.side) and column.kind != "address"
-        one = Candidate(f"{column.title} says who it is, and the last answer counts", True)
-        two, row = sheet.answer("they are different people", False, "name-column", who.key), cells.index(twice)
-        question = f"{twice!r} stands in {column.title} of two rows, which may be one person's"
-        if listed or personal:
+        surer = not who.is_counter and (who.kind == "address" or who.says.side) and column.kind != "address"
+        if column is not who and (listed or surer):
             sheet.assume(f"the rows that share {twice!r} in {column.title} are different people")
-        elif sheet.ask(question, one, two, place=sheet.body.place_of(cells.index(twice, row + 1))):
-            sheet.block["repeated"] = "keep-last"
-            return column
-    if serial and not listed and any(c.kind == "text" and not c.repeats for c in others):
+            continue
+        rule = sheet.told.advice("repeated-answers", "keep-{}") if column is who else ""
+        ones = [Candidate(f"it is one person, whose {e} row counts", e, rule.format(e)) for e in ("last", "first")]
+        two = sheet.answer(f"they are different people, known by {unique.title}", None, "name-column", unique.key)
+        place = sheet.body.place_of(cells.index(twice, cells.index(twice) + 1))
+        if not (end := sheet.ask(f"{twice!r} already has a row, by {column.title}", *ones, two, place=place)):
+            return unique
+        sheet.block["repeated"] = f"keep-{end}"
+        return column
+    named = [c for c in others if c.kind == "text" and not c.repeats and (serial or c.index < first_list)]
+    if named and not listed and (serial or not who.says.names):
         sheet.assume(f"the {sheet.part} go by {who.title}")
     return who

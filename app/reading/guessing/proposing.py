@@ -1,25 +1,27 @@
 """Proposing a reading for all of a market's tables together, since each holds the names that explain another."""
 
 import os
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+import re
+from contextlib import suppress
+from dataclasses import dataclass, field
 from functools import cache
 
 from matchproof.market.errors import InputError
 from matchproof.market.names import suggestion
 from matchproof.reading.doubts import Candidate, Inquiry
-from matchproof.reading.guessing import judging, lottery, odd_forms, priorities
-from matchproof.reading.guessing.evidence import Evidence, Known, words_of
-from matchproof.reading.guessing.framing import one_frame, owning_up
+from matchproof.reading.guessing import SAMPLE, judging, lookups, most, refusals
+from matchproof.reading.guessing.evidence import Known, words_of
+from matchproof.reading.guessing.framing import frames
 from matchproof.reading.guessing.long_form import Long, fill_in_long
-from matchproof.reading.guessing.odd_rows import leave_void_rows
 from matchproof.reading.guessing.outline import Outline
 from matchproof.reading.guessing.results import results
-from matchproof.reading.guessing.seats import Seats, SeatsAcross
+from matchproof.reading.guessing.rows import leave_void_rows
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.options import PARTS, SIDES, ReadOptions, Told, mark_named, name_of_mark
 from matchproof.reading.sources import Files
 from matchproof.reading.stated import Block, Reading, blocks_of, is_stated
+
+_GLUED = re.compile(r"[,;\t](?! )")  # as in "s1;A", a name and a choice that the wrong delimiter left together
 
 
 @dataclass
@@ -30,7 +32,6 @@ class Given:
     listed: dict[str, set[str]] = field(default_factory=dict)
     mentioned: set[str] = field(default_factory=set)
     seats_declare: bool = False
-    joined_by: list[tuple[str, ...]] = field(default_factory=list)
 
 
 class Proposal:
@@ -40,164 +41,144 @@ class Proposal:
         self, files: Files, reading: Reading, parts: list[str], given: Given, options: ReadOptions, inquiry: Inquiry
     ) -> None:
         self._files, self._reading, self._given, self._options, self._inquiry = files, reading, given, options, inquiry
-        self._open, self._words = {part: reading[part] for part in parts}, cache(words_of)
+        self._parts, self._words, self._sheets = parts, cache(words_of), dict[str, Sheet]()
         self._names = {part: Known(names) for part, names in given.names.items()}
-        self._tables = {part: files.table(block) for part in parts for block in [next(self._variants(part))]}
-        self._sheets: dict[str, Sheet] = {}
+        self._listed, self._joined = given.listed.get("proposers", set()), set[str]()
+        self._tables = {part: files.table(self._splittings(part)[0]) for part in parts}
 
-    def lists_and_seats(self) -> None:
-        found: dict[str, list[Outline]] = {}
-        both = "proposers" in self._open and self._tables["proposers"] is self._tables.get("receivers")
-        for part in filter(self._open.__contains__, PARTS[2::-1]):  # Those that declare names come first.
-            found[part] = self._outlines(part, both and part != "capacities")
-            joins = {tuple(map(o.sheet.body.label, o.name.parts)) for o in found[part] if o.name and o.name.parts[1:]}
-            self._given.joined_by += sorted(joins)
-        if shared := both and any(isinstance(outline, Long) for outline in found["proposers"]):
-            found["proposers"] = [outline for outline in found["proposers"] if isinstance(outline, Long)]
-            del found["receivers"]
-        declares = (
-            not self._open["capacities"].get("partial") if "capacities" in self._open else self._given.seats_declare
-        )
-        target = Known(self._words(self._tables["target"]) if "target" in self._open else self._given.mentioned)
-        given = self._names | ({} if declares else {"capacities": Known()})
-        way = judging.settle(dict(reversed(found.items())), given, target, self._inquiry) if found else {}
-        self._names |= {part: outline.owners for part, outline in way.items()}
-        for part, outline in way.items():
-            self._fill_in(outline, declares)
-            if both and part == "receivers" and "across" in outline.sheet.block:
-                outline.sheet.ask(
-                    "this table is given for both sides", Candidate("both sides rank by the same numbers")
-                )
-            if outline.sheet.part != part and "receivers" in self._reading:
-                raise InputError(f"{outline.sheet.body.place}: no column holds capacities; see --capacity-column")
-            self._reading.pop(part) if outline.sheet.part != part else None
-            self._adopt(outline.sheet)
-            if shared and part == "proposers":
-                self._other_half(outline.sheet)
-
-    def _outlines(self, part: str, for_both_sides: bool) -> list[Outline]:
-        """Another delimiter than the likeliest is taken only for more merit, and its errors are not the file's."""
-        own = self._given.names.get("capacities", set()) if part == "receivers" else set()
-        own = own or self._given.listed.get(SIDES[part == "proposers"], set())
-        evidence = Evidence(
-            self._mentioned(part),
-            own=Known(own),
-            seats_apart="capacities" in self._reading,
-            joined_by=self._given.joined_by,
-        )
-        found: list[Outline] = []
-        for block in self._variants(part):
-            try:
-                more = judging.outlines(self._sheet(part, block, evidence), for_both_sides)
-            except InputError:
-                if not found:
-                    raise
-                continue
-            for sheet in {outline.sheet for outline in more if found}:
-                sheet.usual = False
-                sheet.assume(f"its cells are split at each {block['delimiter']}") if not evidence.mentioned else None
-            found += more
-        return found
-
-    def _fill_in(self, outline: Outline, declares: bool) -> None:
-        sheet, names, his = outline.sheet, self._names, self._sheets.get("proposers")
-        others = names.get(sheet.other_side, names.get("capacities", Known()) if sheet.part == "proposers" else Known())
-        own = (
-            names["capacities"]
-            if sheet.part == "receivers" and "capacities" in names and declares
-            else sheet.evidence.own
-        )
-        if sheet.part == "proposers" and "receivers" in self._open and outline.name:
-            own = Known(word for word in outline.name.sample if word in self._words(self._tables["receivers"]))
-        declared = sheet.other_side in names or (sheet.part == "proposers" and declares)
-        sheet.evidence = replace(
-            sheet.evidence, others=others, declared=declared, own=own or Known(his.listed if his else ())
-        )
-        odd_forms.refuse_side_by_side(owning_up(sheet))
-        leave_void_rows(sheet, outline.dividers())
-        if sheet.part in SIDES and len(outline.rest) > 1 and not any(column.valued for column in outline.rest):
-            odd_forms.refuse_two_ranks(sheet, outline.rest)
-        outline.fill_in()
-        if sheet.part != "proposers":
-            odd_forms.refuse_overseers(sheet, his.listed if his else self._given.listed.get("proposers", set()))
-        odd_forms.require_sense(sheet) if not isinstance(outline, Seats | SeatsAcross) else None
-
-    def _other_half(self, his: Sheet) -> None:
-        """The receivers' lists in a table of applications."""
-        who, whom = his.roles["whom"], his.roles["who"]
-        sheet = self._sheet("receivers", his.framing, replace(his.evidence, others=whom.known, declared=True)).frame()
-        sheet.take(*his.roles.values())
-        fill_in_long(sheet, who, whom, True)
-        self._names["receivers"] = who.known
-        self._adopt(sheet)
-
-    def _variants(self, part: str) -> Iterator[Block]:
-        block, told = self._open[part], Told(self._options, part)
+    def _splittings(self, part: str) -> list[Block]:
+        block, told = self._reading[part], Told(self._options, part)
         source, stated = self._files.open(block), told.statement("delimiter")
         marks = source.delimiters
         if stated and marks != [""] and (stated.part or mark_named(stated.value) in source.content):
             marks = [told.take("delimiter") or ""]
-        return ({**block, "delimiter": name_of_mark(mark)} if mark else block for mark in marks)
+        return [{**block, "delimiter": name_of_mark(mark)} if mark else block for mark in marks]
 
-    def _sheet(self, part: str, block: Block, evidence: Evidence) -> Sheet:
-        return Sheet(
-            self._files.table(block), block, Told(self._options, part, part in PARTS and len(self._open) <= 1), evidence
-        )
+    def _sheet(self, part: str, block: Block, mentioned: Known) -> Sheet:
+        told = Told(self._options, part, part in PARTS and len(self._parts) <= 1)
+        return Sheet(self._files.table(block), block, told, mentioned)
+
+    def _opened(self, part: str, mentioned: Known) -> Sheet:
+        """With the delimiter that leaves no name glued to a choice, and whose names the other files mention."""
+
+        def merit(block: Block) -> tuple[bool, int]:
+            with suppress(InputError):
+                names = (table := self._files.table(block)).texts(table.column(0)[:SAMPLE].tolist())
+                return not most(names, _GLUED.search), sum(len(name) for name in names if name in mentioned)
+            return block is blocks[0], 0
+
+        blocks = self._splittings(part)
+        return self._sheet(part, max(blocks, key=merit), mentioned)
 
     def _mentioned(self, part: str) -> Known:
-        words, own = set(self._given.mentioned), self._tables[part]
+        words, own = Known(self._given.mentioned), self._tables[part]
         for table in {table for table in self._tables.values() if table is not own and len(table) and len(own)}:
             # A few headers in common name nobody, while a whole row in common is one side's names.
             tops = [set(each.row(0).cells) for each in (own, table)]
             few = len(shared := tops[0] & tops[1]) < min(map(len, tops)) - 1 or "V1" in shared  # R heads any table so.
-            words |= self._words(table) - shared if few and shared else self._words(table)
-        return Known(words)
+            shared -= {
+                cell for row in range(1, min(len(table), SAMPLE) if shared else 0) for cell in table.row(row).cells
+            }
+            headers = shared - words if few else set()
+            words.update(self._words(table))
+            words.difference_update(headers)
+        return words
 
     def _adopt(self, sheet: Sheet) -> None:
-        self._reading[sheet.part], self._sheets[sheet.part] = sheet.block, sheet
-        self._reading.update(sheet.more)
+        self._reading |= {sheet.part: sheet.block, **sheet.more}
+        self._sheets[sheet.part] = sheet
         self._record(sheet)
 
     def _record(self, sheet: Sheet) -> None:
-        self._options.heeded.update(sheet.told.options.heeded)
         self._inquiry.take_in(sheet.inquiry)
         sheet.inquiry = Inquiry(self._inquiry.accepted)
 
+    def lists_and_seats(self) -> None:
+        both = "proposers" in self._parts and self._tables["proposers"] is self._tables.get("receivers")
+        # Those that declare names come first.
+        found = {part: self._outlines(part, both) for part in PARTS[2::-1] if part in self._parts}
+        if longs := [outline for outline in found.get("proposers", ()) if both and isinstance(outline, Long)]:
+            found["proposers"] = list(longs)
+            del found["receivers"]
+        target = Known(self._words(self._tables["target"]) if "target" in self._parts else self._given.mentioned)
+        way = judging.settle(dict(reversed(found.items())), self._names, target, self._inquiry) if found else {}
+        self._names |= {part: outline.owners for part, outline in way.items()}
+        for part, outline in way.items():
+            self._fill_in(part, outline)
+            if both and part == "receivers" and "across" in outline.sheet.block:
+                outline.sheet.ask("this table is given for both sides", Candidate("they rank by the same numbers"))
+            self._adopt(outline.sheet)
+            self._other_half(outline.sheet) if outline in longs else None
+
+    def _outlines(self, part: str, both: bool) -> list[Outline]:
+        sheet, given, seats = self._opened(part, self._mentioned(part)), self._given, self._reading.get("capacities")
+        declares = not seats.get("partial") if seats and "capacities" in self._parts else given.seats_declare
+        sheet.declared = not both and sheet.other_side in (*self._parts, *given.names)
+        sheet.declared |= part == "proposers" and declares
+        own = given.names.get("capacities") if part == "receivers" else None
+        sheet.own, sheet.seats_apart = sorted(own or given.listed.get(sheet.other_side, set()))[:SAMPLE], bool(seats)
+        found = judging.outlines(sheet, both and part != "capacities", self._joined)
+        self._joined.update(*(outline.owners for outline in found if outline.name.parts[1:]))
+        return found
+
+    def _fill_in(self, part: str, outline: Outline) -> None:
+        sheet = outline.sheet
+        sheet.others = judging.others_of(part, self._names) or Known()
+        refusals.refuse_odd_forms(sheet)
+        leave_void_rows(sheet)
+        outline.fill_in()
+        if problem := refusals.nonsense(sheet, self._listed):
+            raise InputError(f"{sheet.table.origin}: {problem}")
+        if sheet.part != part and "receivers" in self._reading:
+            raise InputError(f"{sheet.body.place}: no column holds capacities; see --capacity-column")
+        self._reading.pop(part) if sheet.part != part else None
+        self._listed = sheet.listed if part == "proposers" else self._listed
+
+    def _other_half(self, his: Sheet) -> None:
+        """The receivers' lists in a table of applications."""
+        who, whom = his.roles["whom"], his.roles["who"]
+        sheet = self._sheet("receivers", his.framing, his.mentioned).frame()
+        sheet.others, sheet.declared, sheet.seats_apart = whom.words, True, his.seats_apart
+        sheet.free, self._names["receivers"] = sheet.besides(*his.roles.values()), who.words
+        fill_in_long(sheet, who, whom, True)
+        self._adopt(sheet)
+
     def _sides(self) -> tuple[Known, Known]:
-        names = self._names | {
-            p: s.roles["who"].known for p, s in self._sheets.items() if "who" in s.roles and "id" not in s.roles
+        roles = {part: sheet.roles for part, sheet in self._sheets.items() if "id" not in sheet.roles}
+        names = self._names | {part: each["who"].words for part, each in roles.items() if "who" in each}
+        receivers = names.get("receivers") or Known(self._listed.union(names.get("capacities", ())))
+        return names.get("proposers", Known()), receivers
+
+    def _stated(self, part: str) -> Sheet | None:
+        """The part's table, whoever gave its columns their roles."""
+        if part not in self._sheets and isinstance(block := self._reading.get(part), dict) and is_stated(block):
+            return self._sheet(part, block, Known()).frame()
+        return self._sheets.get(part)
+
+    def _own_table(self, part: str, block: Block) -> tuple[Block, Sheet | None]:
+        """A further file, opened as the options say of this very one, and framed if it is a table."""
+        told = Told(self._options, part)
+        block |= {
+            key: told.take(key) for key in ("encoding", "delimiter") if (said := told.statement(key)) and said.part
         }
-        listed = (
-            self._sheets["proposers"].listed
-            if "proposers" in self._sheets
-            else self._given.listed.get("proposers", set())
-        )
-        return names.get("proposers", Known()), names.get("receivers") or Known(
-            names.get("capacities", Known()).names | listed
-        )
+        return block, frames(self._sheet(part, block, self._sides()[0]))[0] if self._files.open(block).table else None
 
     def priorities(self, needed_for: str | None, lacking: bool) -> None:
         """The receivers' order from --priorities, or a doubt if there is none and the command needs one."""
         name, sheet = self._options.priority_columns, self._sheets.get("proposers")
+        listing = [b["file"] for b in blocks_of(self._reading, "receivers") if b.keys() & {"choices", "whom", "across"}]
         if not name:
-            keys = priorities.asked(sheet, needed_for) if sheet and lacking and not self._options.priorities else []
+            asks = lacking and not self._options.priorities
+            keys = lookups.missing_order(sheet, needed_for) if sheet and asks else []
+        elif listing:
+            raise InputError(f"{listing[0]}: the receivers have lists of their own, so --priorities does not apply")
+        elif (sheet := self._stated("proposers")) and (columns := sheet.named.grades()):
+            keys = lookups.grades_beside(sheet, list(map(sheet.column, columns)))
+        elif (own := self._files.block_if_table(name)) and (sheet := self._own_table("priorities", own)[1]):
+            keys = lookups.grades_apart(sheet, *self._sides())
         else:
-            for block in (b for b in blocks_of(self._reading, "receivers") if b.keys() & {"choices", "whom", "across"}):
-                raise InputError(
-                    f"{block['file']}: the receivers have lists of their own, so --priorities does not apply"
-                )
-            if sheet is None and "who" in (stated := self._reading.get("proposers", {})):
-                sheet = self._sheet("proposers", stated, Evidence()).frame()
-            if sheet and (columns := sheet.grades()):
-                keys = priorities.beside_proposers(sheet, columns)
-            elif own := self._files.block_if_table(name):
-                sheet = one_frame(
-                    self._sheet("priorities", own | self._opening("priorities"), Evidence(self._sides()[0]))
-                )
-                keys = priorities.from_own_table(sheet, *self._sides())
-            else:
-                kinds = "single, multiple, order, tied, a column of grades in the proposers' table, or a table of those"
-                raise InputError(f"--priorities takes {kinds}, and {name!r} is none of those")
+            kinds = "single, multiple, order, tied, a column of grades in the proposers' table, or a table of those"
+            raise InputError(f"--priorities takes {kinds}, and {name!r} is none of those")
         if isinstance(keys, str):
             self._reading["priorities"] = keys
         elif keys:
@@ -207,45 +188,24 @@ class Proposal:
     def lottery(self) -> None:
         """The block for --lottery, once the other tables have theirs."""
         given = self._options.lottery
-        for part in (*SIDES, "target") if isinstance(given, str) else ():
-            sheet, stated = self._sheets.get(part), self._reading.get(part, {})
-            if sheet is None and isinstance(stated, dict) and is_stated(stated):
-                sheet = self._sheet(part, stated, Evidence()).frame()
-            if sheet and (columns := sheet.lottery()):
-                self._reading["lottery"] = lottery.in_column(sheet, columns[0])
+        for sheet in filter(None, map(self._stated, (*SIDES, "target") if isinstance(given, str) else ())):
+            for column in sheet.named.lottery():
+                self._reading["lottery"] = lookups.lottery_beside(sheet, sheet.column(column))
                 return self._record(sheet)
-        block = self._reading["lottery"] = self._files.block(given, "lottery") | self._opening("lottery")
+        block = self._files.block(given, "lottery")
         if isinstance(given, str) and not os.path.exists(block["file"]):  # noqa: PTH110
             hint = suggestion(given, (label for sheet in self._sheets.values() for label in sheet.body.labels))
-            raise InputError(
-                f"--lottery takes a column of the market's tables or a file, and {given!r} is neither{hint}"
-            )
-        if self._files.open(block).table:
-            sheet = one_frame(self._sheet("lottery", block, Evidence(self._sides()[0])))
-            self._reading["lottery"] = lottery.in_own_table(sheet, *self._sides())
-            self._record(sheet)
+            takes = "--lottery takes a column of the market's tables or a file"
+            raise InputError(f"{takes}, and {given!r} is neither{hint}")
+        self._reading["lottery"], own = self._own_table("lottery", block)
+        if own:
+            self._reading["lottery"] = lookups.lottery_apart(own, *self._sides())
+            self._record(own)
         return None
 
-    def _opening(self, part: str) -> Block:
-        """What the options say, of this very file, about opening it."""
-        told = Told(self._options, part)
-        stated = [key for key in ("encoding", "delimiter") if (statement := told.statement(key)) and statement.part]
-        return {key: told.take(key) for key in stated}
-
     def target(self, sides: tuple[Known, Known] | None = None) -> None:
-        if "target" not in self._open:
-            return None
-        proposers, receivers = sides or self._sides()
-        everyone, tried = Known(proposers.names | receivers.names), list[Sheet | InputError]()
-        evidence = Evidence(everyone, everyone, True, joined_by=self._given.joined_by)
-        for block in self._variants("target"):
-            try:
-                tried.append(sheet := results(self._sheet("target", block, evidence), proposers, receivers))
-            except InputError as error:
-                tried.append(error)
-                continue
-            if "whom" not in sheet.roles or receivers.share_of(sheet.roles["whom"].sample):
-                return self._adopt(sheet)
-        if isinstance(first := min(tried, key=lambda each: isinstance(each, InputError)), InputError):
-            raise first
-        return self._adopt(first)
+        if "target" in self._parts:
+            proposers, receivers = sides or self._sides()
+            sheet = self._opened("target", Known(proposers | receivers))
+            sheet.others, sheet.declared = sheet.mentioned, True
+            self._adopt(results(sheet, proposers, receivers))

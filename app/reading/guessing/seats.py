@@ -1,7 +1,7 @@
 """The receivers' seats, in a table of their own or beside any lists."""
 
 from matchproof.market.errors import SHARED_LIMITS, InputError
-from matchproof.reading import cell_words, vocabulary
+from matchproof.reading import cell_words
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import SAMPLE, most
 from matchproof.reading.guessing.columns import Column
@@ -9,84 +9,47 @@ from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.guessing.outline import Outline
 from matchproof.reading.guessing.owners import give_owner
 from matchproof.reading.guessing.sheet import Sheet
-from matchproof.reading.tables.numbers import is_number
 
 
 class Seats(Outline):
     """The names that it is judged by are the receivers' own."""
 
     def entries(self, others: Known) -> list[str]:
-        return self.name.sample if self.name else []
+        return self.name.sample
+
+    def is_plausible(self, others: Known) -> bool:
+        return not (others and self.name.parts)
 
     def is_sound(self, others: Known) -> bool:
-        has_seats = self.name is None or any(map(_may_be_seats, self.rest))
-        return super().is_sound(Known()) and (has_seats or self.name is self.sheet.free[0])
+        return super().is_sound(Known()) and (any(map(_may_be_seats, self.rest)) or self.name is self.sheet.columns[0])
 
-    def is_exact(self, others: Known, entries: list[str]) -> bool:
-        return super().is_exact(others, entries) and len(others) <= len(self.owners)
-
-    def headed(self) -> int:
-        name = self.name  # By custom the seats come after the name.
-        return super().headed() or -bool(name and not any(_may_be_seats(c) for c in self.rest if c.index > name.index))
+    def headed(self) -> int:  # By custom the seats come after the name.
+        return super().headed() or -all(column.index < self.name.index for column in filter(_may_be_seats, self.rest))
 
     def fill_in(self) -> None:
         sheet, stated = self.sheet, self.sheet.stated("capacity-column")
-        if self.name is None and not sheet.told.peek("name-column"):
+        if not self.name.parts and not sheet.told.peek("name-column"):
             sheet.assume("its numbers are the receivers' seats, in their order")
-        give_owner(sheet, self.name and sheet.column(*self.name.parts), [])
-        rest = [column for column in sheet.free if not column.is_index]
-        if not (found := stated or [c for c in rest if c.says.seats or _may_be_seats(c)]):
-            bare = Candidate("it only names the receivers, and each has one seat", None, "the file as --receivers")
-            sheet.ask("no column holds capacities; if one does, name it with --capacity-column", bare)
-            sheet.part = "receivers"
+        give_owner(sheet, self.name, [])
+        if not (found := stated or [c for c in sheet.free if c.says.seats or _may_be_seats(c)]):
+            bare = Candidate("it only names the receivers, who have one seat each", "receivers", "it as --receivers")
+            sheet.part = sheet.ask("no column holds capacities; if one does, name it with --capacity-column", bare)
             return
         if not stated and len(found) == 1 and found[0].says.unmodelled:
             sheet.ask(f"{found[0].title} may not be the capacities, and no other is", _as_seats(sheet, found[0]))
         _choose_seats(sheet, found)
-        _ask_about_shared_limits(sheet)
-
-
-class SeatsAcross(Outline):
-    """A row of receivers over one row of numbers."""
-
-    def __init__(self, sheet: Sheet, labelled: bool) -> None:
-        super().__init__(sheet.frame(header=int(sheet.table.numbers[-2])), None)
-        self.columns = [column for column in sheet.columns if column.index >= labelled]
-        self.owners = Known(column.label for column in self.columns)
-
-    def fill_in(self) -> None:
-        self.sheet.block |= {"across": [c.reference for c in self.columns], "row": int(self.sheet.table.numbers[-1])}
-
-
-def seats_across(sheet: Sheet) -> list[Outline]:
-    table, known = sheet.table, sheet.evidence.mentioned
-    if len(table) < 2 or any(len(table.row(row).filled()) > 1 for row in range(min(len(table) - 2, 3))):
-        return []
-    (corner, *names), seats = table.row(len(table) - 2).cells, table.row(len(table) - 1)
-    if any(is_number(name) or vocabulary.is_capacity_header(name) for name in names) or not most(
-        names, known.resembles
-    ):
-        return []
-    labelled = (
-        not corner or vocabulary.is_name_header(corner) or not (known.resembles(corner) or is_number(seats[0] or "0"))
-    )
-    return [SeatsAcross(sheet, labelled)] if any(map(is_number, seats.cells[1:])) else []
+        ask_about_seats(sheet, None)
 
 
 def _may_be_seats(column: Column) -> bool:
     """Cells such as 3, 2-3, "3 places" and "three" may, unless the header explains them."""
     explained = (column.says.identifier or column.says.aside) and not column.says.maybe_seats
-    return not (explained or column.kind in ("moment", "place") or column.is_index) and most(
-        column.sample, cell_words.is_count
-    )
+    counts = column.kind not in ("moment", "place") and most(column.sample, cell_words.is_count)
+    return counts and not (explained or column.is_index)
 
 
 def _as_seats(sheet: Sheet, column: Column) -> Candidate:
     return sheet.answer(f"{column.title} holds the seats", column, "capacity-column", column.key)
-
-
-def _unlike_seats(column: Column) -> tuple[bool, ...]:
-    return not column.says.maybe_seats, column.is_counter, not column.could_be_ids, "0" in column.words
 
 
 def _is_floor_of(low: Column, high: Column) -> bool:
@@ -95,34 +58,33 @@ def _is_floor_of(low: Column, high: Column) -> bool:
     return alike and high.index == low.index + 1 and most((low.numbers < high.numbers)[:SAMPLE].tolist(), bool)
 
 
+def _likeliest_first(found: list[Column]) -> list[Column]:
+    found = sorted(found, key=lambda c: (not c.says.maybe_seats, c.is_counter, not c.could_be_ids, "0" in c.words))
+    return sorted(found, key=lambda column: any(_is_floor_of(column, other) for other in found))
+
+
+def _summed(sheet: Sheet, found: list[Column]) -> list[Candidate]:
+    """A sum of columns is always an answer to a doubt, and the likeliest if they are numbered or named elsewhere."""
+    found = sorted((c for c in found if c.kind == "number" and not c.is_counter), key=lambda column: column.index)
+    return [Candidate("they are added up", sheet.column(*(column.index for column in found)))] if found[1:] else []
+
+
 def _choose_seats(sheet: Sheet, found: list[Column]) -> None:
-    """One column, or the sum of several that are numbered or headed by something that the other files name."""
     counts = [column for column in found if most(column.sample, cell_words.is_count)] or found
-    split = [c for c in counts if (c.says.of_seats and c.says.numbered) or c.label in sheet.evidence.mentioned.names]
-    found = sorted([column for column in counts if not column.says.unmodelled] or counts, key=_unlike_seats)
-    found = sorted(found, key=lambda column: any(_is_floor_of(column, other) for other in counts))
-    if len(split) > 1 and not any(column.says.seats and column not in split for column in found):
-        added = Candidate("they are added up", sheet.column(*(column.index for column in split)))
+    split = [c for c in counts if c.says.split or (c.label and c.label in sheet.mentioned)]
+    found = _likeliest_first([column for column in counts if not column.says.unmodelled] or counts)
+    if split[1:] and not any(column.says.seats and column not in split for column in found):
         question = f"{' and '.join(column.title for column in split)} may each hold some of the seats"
-        return _give_seats(sheet, sheet.ask(question, added, *(_as_seats(sheet, column) for column in counts)))
-    role = "the capacities"
-    return _give_seats(
-        sheet, sheet.pick(role, "capacity-column", found, lambda c: c.says.seats, lambda c: c.says.maybe_seats)
-    )
-
-
-def _give_seats(sheet: Sheet, column: Column) -> None:
-    sheet.give("seats", column)
+        found = [sheet.ask(question, *_summed(sheet, split), *(_as_seats(sheet, column) for column in counts))]
+    tests = (lambda column: column.says.seats), (lambda column: column.says.maybe_seats)
+    column = sheet.give("seats", sheet.pick("the capacities", "capacity-column", found, *tests, *_summed(sheet, found)))
     sheet.block["seats"] = column.references if column.parts[1:] else column.reference
     sheet.block |= {"decimal": decimal} if (decimal := sheet.told.take("decimal")) else {}
-    if ranges := [word for word in column.sample if cell_words.RANGE.fullmatch(word)]:
-        question = f"{column.title} holds ranges such as {ranges[0]!r}, and a least number cannot be kept"
-        sheet.block["ranges"] = sheet.ask(question, Candidate("the greater number is the seats", "most"))
 
 
 def take_plain_seats(sheet: Sheet) -> None:
     """Before the lists are looked for, take the column that an option or its header gives as the seats."""
-    others = sheet.evidence.others
+    others = sheet.others
     headed = [c for c in sheet.free if c.says.seats and c.label not in others and (c.valued or not c.names(others))]
     if sheet.part == "proposers":
         for column in (column for column in headed if column.valued):
@@ -135,36 +97,23 @@ def take_plain_seats(sheet: Sheet) -> None:
         _choose_seats(sheet, stated[:1] or headed + rivals)
 
 
-def ask_about_seats(sheet: Sheet, receivers: Column | None) -> None:
-    """Counts that are left over beside the receivers may be their seats."""
-    own, given = (
-        sheet.part == "receivers" and "who" in sheet.block,
-        "seats" in sheet.block or "capacities" in sheet.more,
-    )
-    found = (
-        []
-        if given or sheet.evidence.seats_apart
-        else [c for c in sheet.free if _may_be_seats(c) and not c.says.unmodelled]
-    )
-    found = [
-        c
-        for c in found
-        if (own or ("whom" in sheet.block and c.says.maybe_seats)) and (not receivers or c.constant_within(receivers))
-    ]
-    if (found := sorted(found, key=_unlike_seats)) and not sheet.told.says("capacity-column", "none"):
+def ask_about_seats(sheet: Sheet, whose: Column | None) -> None:
+    """Counts that are left over beside the receivers may be their seats, or limits that several share."""
+    own = sheet.part == "receivers" and "who" in sheet.block
+    given = "seats" in sheet.block or "capacities" in sheet.more or sheet.seats_apart
+    found = [c for c in sheet.free if not given and _may_be_seats(c) and (c.says.split or not c.says.unmodelled)]
+    found = [c for c in found if own or ("whom" in sheet.block and c.says.maybe_seats)]
+    found = _likeliest_first([c for c in found if not (whose and whose.repeats) or c.constant_within(whose)])
+    if found and not sheet.told.says("capacity-column", "none"):
         none = Candidate("each receiver has one seat", None, "--capacity-column none, or --capacities FILE")
         question = f"the numbers in {' and '.join(column.title for column in found)} may be capacities"
-        answers, people = [_as_seats(sheet, column) for column in found], len(sheet.evidence.others)
+        answers, people = [*(_as_seats(sheet, column) for column in found), *_summed(sheet, found)], len(sheet.others)
         unlikely = (found[0].is_counter or 0 < people < found[0].numbers.min()) and not found[0].says.maybe_seats
         if (chosen := sheet.ask(question, *([none, *answers] if unlikely else [*answers, none]))) and own:
-            _give_seats(sheet, chosen)
+            _choose_seats(sheet, [chosen])
         elif chosen:
-            sheet.take(chosen)
-            sheet.more["capacities"] = {**sheet.framing, "who": sheet.block["whom"], "seats": chosen.reference}
-    _ask_about_shared_limits(sheet)
-
-
-def _ask_about_shared_limits(sheet: Sheet) -> None:
+            sheet.free = sheet.besides(chosen)
+            sheet.more["capacities"] = {**sheet.framing, "who": sheet.block["whom"], "seats": chosen.references}
     for column in (column for column in sheet.free if column.valued and column.says.shared_limit):
         without = sheet.answer("go on without it", None, "ignore-column", column.key)
         sheet.ask(f"{column.title} looks like a shared limit, and {SHARED_LIMITS}", without)

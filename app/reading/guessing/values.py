@@ -1,14 +1,15 @@
-"""Columns of ranks or scores: which way they run, and what a zero or a blank in them means."""
+"""Columns of ranks or scores: which way they run, and what a zero, a blank or a word in them means."""
 
 from collections.abc import Sequence
 
 from matchproof.market.errors import InputError
-from matchproof.reading import cell_words
+from matchproof.market.wording import SHOWN
+from matchproof.reading import cell_words, vocabulary
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.stated import Block
-from matchproof.reading.tables.numbers import decimal_mark, number_in
+from matchproof.reading.tables.numbers import decimal_mark, is_number, number_in
 
 _BEST = {"ranks": "lowest", "scores": "highest"}
 
@@ -16,8 +17,7 @@ _BEST = {"ranks": "lowest", "scores": "highest"}
 def prepare(sheet: Sheet, columns: Sequence[Column]) -> list[str]:
     """State the decimal mark and the words for a blank, and return the other words."""
     words: set[str] = set().union(*(column.words for column in columns))
-    if blanks := sorted(filter(cell_words.is_missing, words)):
-        sheet.block["blanks"] = list(dict.fromkeys([*sheet.block.get("blanks", ()), *blanks]))
+    sheet.add_blanks(blanks := sorted(filter(cell_words.is_missing, words)))
     if decimal := sheet.told.take("decimal"):
         sheet.block["decimal"] = decimal
     elif doubtful := decimal_mark(sorted(words.difference(sheet.table.pointed)))[1]:
@@ -34,10 +34,9 @@ def best_of(sheet: Sheet, columns: Sequence[Column], said: str | None, like_rank
         told.says(option, "ranks")
         return "lowest"
     if option == "values" and statement and said and statement.value != said and not (statement.part or told.alone):
-        raise InputError(
-            f"{sheet.body.place}: the header says {said}, but --values {statement.value} is given for every file; pass "
-            f"{told.advice('values', said, statement.value)} for this one"
-        )
+        problem = f"the header says {said}, but --values {statement.value} is given for every file"
+        advice = f"pass {told.advice(option, said, statement.value)} for this one"
+        raise InputError(f"{sheet.body.place}: {problem}; {advice}")
     if kind := told.take(option) or said:
         return _BEST.get(kind, kind)
     options = {kind: told.advice(option, kind) if option == "values" else f"--{option} {_BEST[kind]}" for kind in _BEST}
@@ -46,20 +45,37 @@ def best_of(sheet: Sheet, columns: Sequence[Column], said: str | None, like_rank
     return str(sheet.ask(f"the numbers{where} could be ranks or scores", *answers, turned=not like_ranks))
 
 
-def first_key(sheet: Sheet, words: Sequence[str], best: str, doubtful_zero: bool, keep_likelier: bool) -> Block:
+def first_key(sheet: Sheet, columns: Sequence[Column], best: str, doubtful_zero: bool, keep_likelier: bool) -> Block:
     """A score of 0 or less means unacceptable by convention. Where that may not hold, or a rank is 0, it is asked."""
-    key, options = {"best": best}, sheet.told.options
+    key, options, words = {"best": best}, sheet.told.options, prepare(sheet, columns)
     zeros = any((number := number_in(word)) is not None and number <= 0 for word in words)
     if zeros and best == "highest" and options.keep_zero_scores:
         options.heeded.add("keep-zero-scores")
     elif zeros and doubtful_zero:
         kept = Candidate(f"it is the {'best' if best == 'lowest' else 'worst'}, and acceptable", "acceptable")
-        refused = Candidate("it means unacceptable", "unacceptable")
         question = f"a {'rank' if best == 'lowest' else 'score'} of 0 or less could mean two things"
+        refused = Candidate("it means unacceptable", "unacceptable")
         key["zero"] = sheet.ask(question, refused, kept, turned=keep_likelier)
+    elif zeros and best == "lowest":
+        sheet.assume("a rank of 0 is the best, and does not mean unranked")
     elif best == "highest" and not options.keep_zero_scores and not doubtful_zero:
         key["zero"] = "unacceptable"
-    return key
+    strays = sorted(word for word in words if not (is_number(word) or vocabulary.ordinal(word)))
+    few = len(strays) <= min(SHOWN, len(words) - 1)  # Otherwise the column is of words, or is not what it seems.
+    return key | _words_among_numbers(sheet, columns, strays) if few else key
+
+
+def _words_among_numbers(sheet: Sheet, columns: Sequence[Column], strays: list[str]) -> Block:
+    last = []
+    for word in (word for word in strays if not any(map(str.isdigit, word))):  # One with a digit is a slip.
+        answers = Candidate("it means unacceptable", False), Candidate("it is acceptable, after every number", True)
+        column = next(column for column in columns if word in column.words)
+        place = f"{sheet.body.place_of(column.cells.texts().index(word))}, column {sheet.body.position(column.index)}"
+        if sheet.ask(f"{word!r} is not a number", *answers, place=place, turned=vocabulary.says_last(word)):
+            last.append(word)
+        else:
+            sheet.add_blanks([word])
+    return {"last": last} if last else {}
 
 
 def looks_like_ranks(column: Column) -> bool:

@@ -167,11 +167,11 @@ class Body:
         return cells
 
     def names(self, columns: Sequence[int], blanks: bool = True) -> Names:
-        """Several columns make one name, joined by a space. With none, the rows are numbered from 1."""
+        """Several columns make one name, joined by a space. With none, the rows are numbered."""
         if len(columns) == 1:
             return self.used(columns[0], blanks)
         if not columns:
-            return Names(np.arange(len(self.rows)) + 1, ["", *map(str, range(1, len(self.rows) + 1))])
+            return self.row_numbers(self.block.get("count_from", 1))
         parts = [self.used(column, blanks) for column in columns]
         names = self.joined(parts)
         if len(set(names.words[1:])) < len(names.words) - 1:
@@ -182,6 +182,9 @@ class Body:
                         f"{self.place_of(row)}: {tuple(pieces)} and {meant[name]} are both called {name!r}"
                     )
         return names
+
+    def row_numbers(self, first: int) -> Names:
+        return Names(np.arange(len(self.rows)) + 1, ["", *map(str, range(first, first + len(self.rows)))])
 
     def joined(self, parts: Sequence[Names]) -> Names:
         keys = np.zeros(len(self.rows), np.int64)

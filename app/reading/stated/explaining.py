@@ -144,9 +144,10 @@ def assumptions(applied: Applied, market: Market) -> Iterator[str]:
         ]
         for title in asking if relation.part != "target" else ():
             yield f"{origin}: {title} asks for something that is not modelled, and has no effect"
-        last = body.table.row(int(body.rows[-1])) if "choices" in relation.block and len(body.rows) else None
-        if last and len(last.cells) == 1 and " " in last[0]:
-            yield f"{last.place}: {last[0]!r} is a participant with an empty list, not a footnote"
+        lone = body.rows[body.table.cells.lengths()[body.rows] == 1].tolist() if "choices" in relation.block else []
+        if phrases := [row for row in map(body.table.row, lone) if " " in row[0]]:
+            names = some([repr(row[0]) for row in phrases])
+            yield f"{phrases[0].place}: a row with only a name is a participant with an empty list, not a note: {names}"
     if applied.of("proposers") or applied.of("receivers") or applied.of("capacities"):
         seats = applied.sections.get("capacities")
         if seats is None and "receivers" not in applied.sections:

@@ -29,6 +29,8 @@ class Levels:
 def levels_of(body: Body, key: Block, cells: Names, place_of: Callable[[int], str], first: bool) -> Levels:
     """Only in the first key does a blank mean unacceptable, unless the key says what it means."""
     codes, best = cells.distinct(), key["best"]
+    last = [code for code in codes if cells.words[code] in key.get("last", ())]
+    codes = [code for code in codes if code not in last]
     words = [cells.words[code] for code in codes]
     if isinstance(best, list):
         classes = {folded(word): place for place, word in enumerate(best)}
@@ -48,7 +50,8 @@ def levels_of(body: Body, key: Block, cells: Names, place_of: Callable[[int], st
     refused = key.get("zero") == "unacceptable" and not isinstance(best, list)
     places = {value: UNACCEPTABLE if refused and value <= 0 else place for place, value in enumerate(ordered)}
     blank = key.get("blank", "unacceptable" if first else None)
-    level_of = np.full(len(cells.words), len(ordered) if blank == "last" else UNACCEPTABLE, np.int32)
+    level_of = np.full(len(cells.words), len(ordered) + 1 if blank == "last" else UNACCEPTABLE, np.int32)
+    level_of[last] = len(ordered)
     level_of[codes] = [places[value] for word in words if (value := values[word]) is not None]
     levels, empty = level_of[cells.codes], cells.codes == 0
     if blank is None and empty.any():

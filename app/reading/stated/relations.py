@@ -21,7 +21,7 @@ from matchproof.reading.stated.body import Body, Names
 from matchproof.reading.stated.ordering import UNACCEPTABLE, Levels, combined, levels_of, looked_up
 from matchproof.reading.tables.cells import read_cell
 from matchproof.reading.tables.numbers import MOST_SEATS, capacity_in
-from matchproof.reading.tables.splitting import splitter
+from matchproof.reading.tables.splitting import split_all
 
 _KEYS = ("who", "id", "whom", "choices", "members", "across")
 
@@ -100,9 +100,9 @@ class Relation:
         if len(firsts) < len(body.rows) and not self.is_long and not self._agree_on_seats():
             self._keep_one_row_each(firsts)
             return self._owners()
-        prefix, lines = f"{body.table.origin}, {body.table.unit} ", body.table.numbers[body.rows].tolist()
+        prefix, lines = f"{body.table.origin}, {body.table.unit} ", body.table.numbers[body.rows[[*firsts.values()]]]
         if "who" in self.block:
-            return {name: f"{prefix}{lines[row]}" for name, row in firsts.items()}
+            return {name: f"{prefix}{line}" for name, line in zip(firsts, lines.tolist(), strict=True)}
         return {
             name: f"{body.place}, {body.title(c)}"
             for name, c in zip(self._across(), self.columns["across"], strict=True)
@@ -227,17 +227,17 @@ class Relation:
             lengths = np.bincount(rows, minlength=len(body.rows))
             return Lists.from_lengths(lengths, codes), others.named(Names(codes, table.words)).words
         mark = mark_named(self.block.get("separator", ""))
-        names_in = splitter(mark, {*others.names, *others.ids}) if mark else None
+        found: dict[int, Any] = {c: table.lists[c].entries for c in set(codes.tolist()) if c in table.lists}
+        typed = [code for code in set(codes.tolist()) if code not in found]
+        if mark:
+            found |= zip(typed, split_all(map(table.as_typed, typed), mark, {*others.names, *others.ids}), strict=True)
+        else:
+            found |= {code: [table.words[code]] for code in typed}
 
         def named(entry: Any) -> Any:
             return others.ids.get(entry, entry) if isinstance(entry, str) else list(map(named, entry))
 
-        def split(code: int) -> list[Any]:
-            if code in table.lists:
-                return list(table.lists[code].entries)
-            return names_in(table.as_typed(code)) if names_in else [table.words[code]]
-
-        pieces = {code: [named(e) for e in split(code) if e not in body.blanks] for code in set(codes.tolist())}
+        pieces = {code: [named(e) for e in entries if e not in body.blanks] for code, entries in found.items()}
         if self.block.get("tied"):
             pieces = {code: [[*mentioned(names)]] if names[1:] else names for code, names in pieces.items()}
         lists: list[list[Any]] = [[] for _ in body.rows]
@@ -251,12 +251,29 @@ class Relation:
         for found in [self._column_of_seats(c, receivers) for c in columns] or [self._row_of_seats(receivers)]:
             sections.append(section := Section({}, self.body.table.origin))
             for name, cell, place in zip(*found, strict=True):
-                span = cell_words.RANGE.fullmatch(cell) if self.block.get("ranges") else None
-                seats = capacity_in(span[1] if span else cell, place, self.block.get("decimal"))
-                section.put(receivers.ids.get(name, name), seats, place)
+                section.put(receivers.ids.get(name, name), self._seats_in(cell, place, columns), place)
         totals = {name: min(sum(each.data[name] for each in sections), MOST_SEATS) for name in sections[0].data}
         self.total = sum(totals.values())
         return replace(sections[0], data=totals)
+
+    def _seats_in(self, cell: str, place: str, columns: list[int]) -> int:
+        block, where = self.block, " and ".join(map(self.body.title, columns))
+        if span := cell_words.RANGE.fullmatch(cell):
+            if "ranges" in block:
+                return capacity_in(span[1], place, None)
+            most = Candidate("the greater number is the seats", (block, "ranges", "most"))
+            problem = f"{where or 'the row'} holds ranges such as {cell!r}, and a least number cannot be kept"
+            raise MendableError(place, problem, 'give one number, or say ranges = "most"', [most])
+        if cell or not columns:
+            return capacity_in(cell, place, block.get("decimal"))
+        if "blank_seats" not in block:
+            meanings = {1: "a blank means one seat", 0: "a blank means no seat"}
+            answers = [Candidate(meaning, (block, "blank_seats", seats)) for seats, meaning in meanings.items()]
+            advice = "give the number, or say blank_seats = 1 or 0"
+            raise MendableError(
+                place, f"a capacity is missing in {where}", advice, answers[:: -1 if columns[1:] else 1]
+            )
+        return int(block["blank_seats"])
 
     def _column_of_seats(self, column: int, receivers: Roster) -> tuple[list[str], list[str], list[str]]:
         found, owners = self.body.used(column, blanks=False), self._numbers
@@ -283,7 +300,8 @@ class Relation:
             raise InputError(
                 f"{self.body.table.origin}: its {count} numbers cannot stand for {len(receivers.names)} receivers"
             )
-        return list(receivers.names or map(str, range(1, count + 1)))
+        first = self.block.get("count_from", 1)
+        return list(receivers.names or map(str, range(first, first + count)))
 
     def pairs(self, proposers: Roster, receivers: Roster) -> Section:
         body, section = self.body, Section({}, self.body.table.origin)

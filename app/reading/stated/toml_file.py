@@ -29,6 +29,7 @@ _MEANINGS = {
     "blanks": "words for an empty cell",
     "repeated": "of several rows for one participant",
     "who": "whose list, seats or place it is",
+    "count_from": "the number of the first row's owner",
     "id": "what the other files call them",
     "whom": "the other side",
     "owner": "the receiver at which the number counts",
@@ -39,6 +40,7 @@ _MEANINGS = {
     "order": "later keys break the ties of earlier ones",
     "row": "the row that holds the seats",
     "ranges": "2-3 means 3 seats",
+    "blank_seats": "the seats where a cell is blank",
     "partial": "a receiver who is not here has one seat",
     "ignore": "left out on purpose",
 }
@@ -109,6 +111,10 @@ def _flaw_in(block: Block, part: str) -> str | None:
         return f"{min(idle)!r} describes a table, and no columns are named; give 'who' and the rest"
     if "separator" in block and not layout & {"choices", "members"}:
         return "'separator' goes with 'choices' or 'members'"
+    if "blank_seats" in block and "seats" not in block:
+        return "'blank_seats' goes with 'seats'"
+    if "count_from" in block and block.get("who") != []:
+        return "'count_from' goes with who = []"
     if "tied" in block and "separator" not in block:
         return "'tied' goes with 'separator'"
     if isinstance(order := block.get("order", []), str):
@@ -123,7 +129,7 @@ def _flaw_in(block: Block, part: str) -> str | None:
             )
         if ("file" in key) != ("who" in key) or ("file" not in key and not layout & {"whom", "across"}):
             return "a key of 'order' that looks in a table needs both 'file' and 'who'"
-        if "file" not in key and (idle := key.keys() - {"column", "best", "zero", "blank"}):
+        if "file" not in key and (idle := key.keys() - {"column", "best", "zero", "blank", "last"}):
             return f"{min(idle)!r} in a key of 'order' needs a 'file' beside it"
     return None
 

@@ -31,7 +31,7 @@ def likely_delimiters(text: str) -> list[str]:
         return [declared[1]]
     if _RULE.search(text[:_LARGE]):
         return ["|"]
-    sample = _BREAK.split(re.sub(r'"[^"]*"', "q", text[:1_000_000]))[:200]
+    sample = _BREAK.split(re.sub(r'"[^"]*"', "q", text[:1_000_000]), maxsplit=200)[:200]
     lines = [line for line in sample if line.strip() and not line.startswith("```")]
     counts = {mark: sum(mark in line.strip() for line in lines) for mark in _DELIMITERS}
     tabbed = [line.strip() for line in lines[:20] if "\t" in line.strip()]
@@ -43,6 +43,8 @@ def likely_delimiters(text: str) -> list[str]:
     named = [bool(_NAME_AND_COLON.match(line)) for line in lines]
     if any(named) and (all(named) or (all(named[1:]) and not any(mark in lines[0] for mark in marks))):
         return [":", *marks]
+    for mark in (mark for mark in ".)" if lines and all(re.match(rf"[0-9]+\{mark} ", line) for line in lines)):
+        return [mark, *marks]  # The lines are numbered, as in "1. A, B".
     spaced = sum(" " in line.strip() for line in lines) > 2 * max(counts.values())
     return [*marks, " ", *[","] * (not marks)] if spaced else marks or [","]
 

@@ -1,6 +1,6 @@
 """A whole list in one cell, such as "A, B, C", "A;B;C;" or "['A', 'B']"."""
 
-from collections.abc import Callable, Container, Set
+from collections.abc import Container, Iterable, Set
 from unicodedata import category
 
 from matchproof.reading.tables.cells import read_cell
@@ -9,18 +9,14 @@ SEPARATORS = ("\n", ";", "|", ">", ",", " ")
 _MOST_PIECES_IN_A_NAME = 8
 
 
-def splitter(separator: str, names: Set[str]) -> Callable[[str], list[str]]:
-    """For lists of known names, which may hold the separator, or each stand in brackets or quotes of some kind."""
+def split_all(cells: Iterable[str], separator: str, names: Set[str]) -> list[list[str]]:
+    """For lists of known names, which may hold the separator, or all stand in brackets or quotes of some kind."""
     whole = {name for name in names if separator in name}
-
-    def names_in(cell: str) -> list[str]:
-        pieces = pieces_of(cell, separator, whole)
-        # Brackets round only some names may mean something, such as a choice that was withdrawn.
-        if not all(category(piece[0]) in ("Ps", "Pi") and category(piece[-1]) in ("Pe", "Pf") for piece in pieces):
-            return pieces
-        return [piece[1:-1] if piece not in names and piece[1:-1] in names else piece for piece in pieces]
-
-    return names_in
+    lists = [pieces_of(cell, separator, whole) for cell in cells]
+    # Brackets round only some names may mean something, such as a choice that was withdrawn.
+    if not all(category(p[0]) in ("Ps", "Pi") and category(p[-1]) in ("Pe", "Pf") for row in lists for p in row):
+        return lists
+    return [[piece[1:-1] if piece not in names and piece[1:-1] in names else piece for piece in row] for row in lists]
 
 
 def pieces_of(cell: str, separator: str, whole: Container[str] = ()) -> list[str]:

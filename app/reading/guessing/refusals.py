@@ -1,0 +1,82 @@
+"""Forms that are recognised in order to be refused, and readings that come out as nonsense."""
+
+import re
+
+import numpy as np
+
+from matchproof.market.errors import SHARED_LIMITS, InputError
+from matchproof.reading import vocabulary
+from matchproof.reading.guessing import SAMPLE, most
+from matchproof.reading.guessing.sheet import Sheet
+from matchproof.reading.tables.splitting import pieces_of
+
+_TWO_RANKS = re.compile(r"\(?([0-9]{1,6})\s*[,;/|]\s*([0-9]{1,6})\)?")
+_GLUE = re.compile(r"[,;|\t>=]|[:.)] ")
+
+
+def refuse_odd_forms(sheet: Sheet) -> None:
+    labels = [column.label for column in sheet.free if column.says.of_seats]
+    for label in (label for label in labels if labels.count(label) > 1):
+        raise InputError(
+            f"{sheet.body.place}: {label!r} heads several columns, so each row seems to hold several receivers side by "
+            "side; give each a row of its own, or write a reading with a [[receivers]] block for each set of columns"
+        )
+    # Textbooks put both sides' ranks in one cell, as "1,3", which is also how many write one and three tenths.
+    typed, ties = sheet.body.table.as_typed, sheet.told.peek("values") == "ranks"
+    columns = [c for c in sheet.free[:SAMPLE] if c.codes and all(_TWO_RANKS.fullmatch(typed(code)) for code in c.codes)]
+    if not columns[1:] or sheet.told.peek("decimal"):
+        return
+    found = [[_TWO_RANKS.fullmatch(typed(code)) for code in c.cells.codes[:SAMPLE].tolist()] for c in columns]
+    pairs = np.array([[(int(pair[1]), int(pair[2])) if pair else (-1, -1) for pair in column] for column in found])
+
+    def ranks(lines: list[list[int]]) -> bool:
+        given = filter(None, ([rank for rank in line if rank >= 0] for line in lines))
+        return all(min(r) <= 1 and max(r) <= len(lines[0]) and (ties or len(set(r)) == len(r)) for r in given)
+
+    if any(ranks(pairs[:, :, k].tolist()) and ranks(pairs[:, :, 1 - k].T.tolist()) for k in (0, 1)):
+        advice = ", or pass --decimal comma if each cell is one number" * columns[0].valued
+        raise InputError(
+            f"{sheet.table.origin}: cells such as {typed(columns[0].codes[0])!r} look like both sides' ranks in one "
+            f"cell, which is not read; save each side's ranks as a matrix of its own{advice}"
+        )
+
+
+def nonsense(sheet: Sheet, listed: set[str]) -> str | None:
+    """What is absurd about the block. `listed` are the receivers whom the proposers list."""
+    told, others, delimiter = sheet.told, sheet.others, "name the mark between cells with --delimiter"
+    owners = who.sample if (who := sheet.roles.get("who")) else []
+    if (
+        sheet.part != "proposers"
+        and who
+        and who.says.overseer
+        and not who.parts[1:]
+        and listed
+        and listed.isdisjoint(who.words)
+    ):
+        return f"its rows, such as {owners[0]!r}, seem to stand over those whom the proposers list; {SHARED_LIMITS}"
+    if sheet.part == "proposers" and not sheet.listed:
+        advice = "no column names a receiver" if sheet.declared else "name the columns of choices with --choice-columns"
+        if sheet.declared and most(sheet.free, lambda column: column.valued) and not any(map(str.isdecimal, others)):
+            advice = "if its numbers are ranks or scores, add a header with the receivers' names"
+        return f"every list is empty as read; {advice if sheet.columns[1:] else delimiter}"
+    unknown = sorted(sheet.listed - others)[:SAMPLE]
+    for name in (name for name in (*unknown, *owners) if not others.has(name)):
+        if (vocabulary.ordinal(name) and not name.isalpha()) or vocabulary.is_choices_header(name):
+            return f"{name!r} would be a participant, so the table is misread; see --layout and --header"
+    for names in (owners, unknown):
+        cut = [name for name in names if any(name.count(a) != name.count(b) for a, b in ("()", "[]", "{}"))]
+        if 2 * len(cut) > len(names):
+            return f"{cut[0]!r:.60} would be a participant, but has half a bracket; give each name a cell of its own"
+    if sheet.declared or "choices" not in sheet.block:
+        return None
+    bare = [found[1] for name in unknown if (found := re.fullmatch(r"\d+[.)] (.+)", name))]
+    if "separator" in sheet.block and len(set(bare)) < len(bare) == len(unknown):
+        return f"{unknown[0]!r:.60} would be a participant; take the numbers out of the lists, and keep their order"
+    for mark in "" if told.peek("separator") or sheet.table.lists else ",;|\t>=":
+        for name in (n for n in unknown if len(pieces := pieces_of(n, mark)) > 1 and sheet.listed & set(pieces)):
+            advice = f"give each a cell of its own, or pass {told.advice('separator', 'none')} if it is one name"
+            return f"{name!r:.60} would be one participant, but looks like several; {advice}"
+    for name in (name for name in owners if _GLUE.search(name) and not told.peek("delimiter")):
+        if _GLUE.split(name)[-1].strip() in sheet.listed or all(re.search(r"[,;\t](?! )", each) for each in owners):
+            return f"{name!r:.60} would be a participant, but looks like several cells; {delimiter}"
+    return None

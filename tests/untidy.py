@@ -241,20 +241,28 @@ def outcome(convert, expected, most=60):
     assert run.status == 2, run.err
     if "doubts" not in run.json:
         return "refused"
-    waiting, tried = [((), run.json["doubts"])], 0
-    while waiting:
-        before, doubts = waiting.pop(0)
-        ways = product(*(enumerate(candidate["accept"] for candidate in doubt["candidates"]) for doubt in doubts))
-        nearest = sorted(islice(ways, 10_000), key=lambda way: sum(place > 0 for place, _ in way))
-        for codes in ([code for _, code in way] for way in nearest[: (most - tried + 1) // 2]):
-            again, tried = convert("--json", "--accept", ",".join((*before, *codes))), tried + 1
-            if again.status == 0 and is_the_market(again.out, expected):
-                return "accepted" if tried == 1 else "answered"
-            assert again.status in (0, 2), again.err
-            if tried == 1 and again.status == 0 and _warns(again.err):
-                return "assumed"
-            waiting += [((*before, *codes), again.json["doubts"])] if "doubts" in again.json else []
+    ways = sorted(islice(_answers(run.json["doubts"]), 10_000), key=lambda way: sum(place > 0 for place, _ in way))
+    for tried, way in enumerate(ways[:most]):
+        again = convert("--json", "--accept", ",".join(code for _, code in way))
+        if again.status == 0 and is_the_market(again.out, expected):
+            return "answered" if tried else "accepted"
+        assert again.status in (0, 2), again.err
+        if not tried and again.status == 0 and _warns(again.err):
+            return "assumed"
     return "unanswerable"
+
+
+def _answers(doubts):
+    """Each way to answer one round, as the places and codes of its candidates."""
+    each = [
+        [
+            [(place, candidate["accept"]), *further]
+            for place, candidate in enumerate(doubt["candidates"])
+            for further in islice(_answers(candidate["then"]["doubts"] if candidate["then"] else []), 20)
+        ]
+        for doubt in doubts
+    ]
+    return ([pair for answer in way for pair in answer] for way in product(*each))
 
 
 def _warns(notes):

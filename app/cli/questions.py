@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 from itertools import pairwise
 
-from matchproof.reading.doubts import Question
+from matchproof.reading.doubts import Doubt, Question
 from matchproof.words.readings import how_to_answer
 
 
@@ -20,22 +20,21 @@ def asked(question: BaseException, arguments: Sequence[str]) -> tuple[dict[str, 
         None if question.obstacle else subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
     )
     first, *rest = lines = [*question.lines(), *how_to_answer(command)]
-    doubts = [
-        {
-            "part": doubt.part or None,
-            "place": doubt.place,
-            "question": doubt.question,
-            "candidates": [
-                {"meaning": c.meaning, "accept": doubt.code(c), "option": c.option or None} for c in doubt.candidates
-            ],
-        }
-        for doubt in question.doubts
-    ]
     data = {
         "error": "\n".join(lines),
         "proposed": question.proposed,
-        "doubts": doubts,
+        "doubts": list(map(_as_data, question.doubts)),
         "accept": question.accept,
         "command": command,
     }
     return dict(data), [f"matchproof: error: {first}", *rest]
+
+
+def _as_data(doubt: Doubt) -> dict[str, object]:
+    candidates = []
+    for code, candidate in zip(doubt.codes, doubt.candidates, strict=True):
+        sequel = doubt.sequels.get(code)
+        then = sequel and {"doubts": list(map(_as_data, sequel.doubts)), "error": sequel.obstacle}
+        answer = {"meaning": candidate.meaning, "accept": code, "option": candidate.option or None}
+        candidates.append({**answer, "then": then})
+    return {"part": doubt.part or None, "place": doubt.place, "question": doubt.question, "candidates": candidates}

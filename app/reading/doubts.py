@@ -1,7 +1,7 @@
 """What the files leave open. Doubts are gathered while the likeliest reading is made, and all are asked at once."""
 
 import hashlib
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -18,24 +18,44 @@ class Candidate:
 
 
 @dataclass(frozen=True)
+class Sequel:
+    """What an answer other than the likeliest leads to: further doubts, and any error."""
+
+    doubts: Sequence["Doubt"] = ()
+    obstacle: str | None = None
+
+
+@dataclass(frozen=True)
 class Doubt:
-    """The likeliest candidate is the first."""
+    """The likeliest candidate is the first. `sequels` are by the codes of the others."""
 
     part: str
     place: str
     question: str
     candidates: Sequence[Candidate]
+    sequels: Mapping[str, Sequel] = field(default_factory=dict)
 
     def code(self, candidate: Candidate) -> str:
         """It accepts this answer to this question alone, so a script that passes it is still asked anything new."""
         text = "\n".join((self.part, self.question, candidate.meaning))
         return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:6]
 
-    def lines(self) -> Iterator[str]:
+    @property
+    def codes(self) -> list[str]:
+        return list(map(self.code, self.candidates))
+
+    def lines(self, obstacle: str | None = None) -> Iterator[str]:
+        """`obstacle` is the error that the likeliest reading meets, and is told elsewhere."""
         yield f"{self.place}: {self.question}"
-        for number, candidate in enumerate(self.candidates):
+        for number, (code, candidate) in enumerate(zip(self.codes, self.candidates, strict=True)):
             option = f"; or pass {candidate.option}" if candidate.option else ""
-            yield f"  {self.code(candidate)}  {'otherwise' if number else 'likeliest'}: {candidate.meaning}{option}"
+            yield f"  {code}  {'otherwise' if number else 'likeliest'}: {candidate.meaning}{option}"
+            sequel, indent = self.sequels.get(code, Sequel((), obstacle)), " " * (len(code) + 4)
+            for first, *rest in (doubt.lines() for doubt in sequel.doubts):
+                yield from (indent + line for line in (f"then also answer: {first}", *rest))
+            if sequel.obstacle != obstacle:
+                ending = f"this must be mended: {sequel.obstacle}" if sequel.obstacle else "the error below is not met"
+                yield f"{indent}then {ending}"
 
 
 class MendableError(InputError):
@@ -107,7 +127,7 @@ class Question(InputError):
         count = len(self.doubts)
         yield f"{count} {'thing is' if count == 1 else 'things are'} in doubt, so nothing was read."
         for doubt in self.doubts:
-            yield from doubt.lines()
+            yield from doubt.lines(self.obstacle)
         yield "The likeliest reading is this:"
         yield from (f"  {line}" for line in self.proposed.split("\n") if line and not line.startswith("#"))
         if self.obstacle:

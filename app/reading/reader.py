@@ -10,13 +10,14 @@ from matchproof.market.lists import Ints
 from matchproof.market.model import NOBODY, Market
 from matchproof.reading import arrays
 from matchproof.reading.documents import Documents, entries_in, names_in
-from matchproof.reading.doubts import Inquiry, MendableError, Question
+from matchproof.reading.doubts import Inquiry, MendableError, Question, Sequel
 from matchproof.reading.drafting import Draft, is_reading_file
 from matchproof.reading.lotteries import lottery_section
 from matchproof.reading.markets import build_market
 from matchproof.reading.matchings import read_matching, read_partners
 from matchproof.reading.options import PARTS, SIDES, ReadOptions
 from matchproof.reading.sections import Section, Sections
+from matchproof.reading.sequels import with_sequels
 from matchproof.reading.sources import Files
 from matchproof.reading.stated import Reading, explaining
 from matchproof.reading.stated.applying import Applied
@@ -25,6 +26,7 @@ from matchproof.reading.stated.relations import Roster
 from matchproof.reading.stated.toml_file import reading_text
 
 Built = TypeVar("Built")
+Build = Callable[["Reader", Sections, ReadOptions], Built]
 
 _OPENING = "How matchproof reads these files. Give this file as the MARKET of any command, and edit it freely."
 
@@ -39,31 +41,31 @@ class Reader:
         self._files, self._inquiry = Files(), Inquiry(options.accept)
 
     def market(self, source: Any, receivers: Any = None, capacities: Any = None, target: Any = None) -> Market:
-        def build(sections: Sections, options: ReadOptions) -> Market:
+        def build(reader: Reader, sections: Sections, options: ReadOptions) -> Market:
             market = build_market(sections, options, _origin(source))
-            pairs = self._pairs(market) or sections.get("matching")
-            return self._assuming(market if pairs is None else market.with_matching(read_matching(pairs, market)))
+            pairs = reader._pairs(market) or sections.get("matching")
+            return reader._assuming(market if pairs is None else market.with_matching(read_matching(pairs, market)))
 
         return self._read(source, {"receivers": receivers, "capacities": capacities, "target": target}, build)
 
     def tied_market(self, source: Any, receivers: Any, capacities: Any, target: Any) -> tuple[Market, Ints | None]:
         """The market with any ties left in it, and the published partners if there are any, however wrong."""
 
-        def build(sections: Sections, options: ReadOptions) -> tuple[Market, Ints | None]:
+        def build(reader: Reader, sections: Sections, options: ReadOptions) -> tuple[Market, Ints | None]:
             market = build_market(sections, options, _origin(source), keep_ties=True)
-            pairs = self._pairs(market) or sections.get("matching")
+            pairs = reader._pairs(market) or sections.get("matching")
             partners = None if pairs is None else read_partners(pairs, market)
-            return self._assuming(market), partners
+            return reader._assuming(market), partners
 
         return self._read(source, {"receivers": receivers, "capacities": capacities, "target": target}, build)
 
     def partners(self, target: Any, market: Market, checked: bool) -> tuple[Market, Ints]:
         """A target for a market that is loaded already, and that market with whatever this assumes."""
 
-        def build(*_: object) -> tuple[Market, Ints]:
-            pairs = self._pairs(market)
+        def build(reader: Reader, *_: object) -> tuple[Market, Ints]:
+            pairs = reader._pairs(market)
             assert pairs is not None
-            return self._assuming(market), (read_matching if checked else read_partners)(pairs, market)
+            return reader._assuming(market), (read_matching if checked else read_partners)(pairs, market)
 
         return self._read(None, {"target": target}, build, market)
 
@@ -78,14 +80,27 @@ class Reader:
         origin: str | None = (self.reading or {}).get("lottery", {}).get("file")
         return origin
 
-    def _read(
-        self,
-        source: Any,
-        apart: Mapping[str, Any],
-        build: Callable[[Sections, ReadOptions], Built],
-        loaded: Market | None = None,
-    ) -> Built:
-        draft = Draft(self._files, self.options, source, apart)
+    def _read(self, source: Any, apart: Mapping[str, Any], build: Build[Built], loaded: Market | None = None) -> Built:
+        def attempt(accepted: tuple[str, ...]) -> Sequel:
+            other = Reader(replace(self.options, accept=accepted, heeded=set()), self._needed_for)
+            other._files = self._files
+            ending = other._attempt(Draft(self._files, other.options, source, apart), build, loaded)
+            return Sequel(other._inquiry.doubts, str(ending) if isinstance(ending, InputError) else None)
+
+        draft, inquiry = Draft(self._files, self.options, source, apart), self._inquiry
+        ending = self._attempt(draft, build, loaded)
+        if inquiry.doubts:
+            self.applied, obstacle = None, str(ending) if isinstance(ending, InputError) else None
+            codes = tuple(dict.fromkeys([*inquiry.answered, *(doubt.codes[0] for doubt in inquiry.doubts)]))
+            doubts = with_sequels(inquiry.doubts, codes, attempt, self._files.cells_read)
+            raise Question(doubts, self.text(), ",".join(codes), obstacle)
+        if isinstance(ending, InputError):
+            raise ending
+        self._note(is_reading_file(source) and set(draft.open_parts) <= {"target"})
+        return ending
+
+    def _attempt(self, draft: Draft, build: Build[Built], loaded: Market | None) -> Built | InputError:
+        """What is built, or the error that is met, with the likeliest answer to each doubt that is not answered."""
         self._documents = Documents(self._files, draft.reading, draft.open_parts, self.options)
         obstacle: InputError | None = None
         ordered = self.options.priorities and "priorities" not in draft.reading
@@ -93,13 +108,11 @@ class Reader:
             try:
                 self._propose(draft, loaded)
             except InputError as error:
-                if not self._inquiry.doubts:
-                    raise
                 obstacle = error  # Another answer to a doubt may remove it.
         self.reading = draft.reading
         while not obstacle:
             try:
-                built = build(*self._apply(draft.reading))
+                return build(self, *self._apply(draft.reading))
             except MendableError as error:
                 if draft.open_parts and not (
                     draft.reading.get("priorities") == "tied" and "break-ties" in error.advice
@@ -110,18 +123,8 @@ class Reader:
                 obstacle = error
             except InputError as error:
                 obstacle = error
-            break
         self._inquiry.doubts += [doubt for doubt in self._inquiry.presumed if str(obstacle).startswith(doubt.place)]
-        if self._inquiry.doubts:
-            self.applied = None
-            codes = [*self._inquiry.answered, *(doubt.code(doubt.candidates[0]) for doubt in self._inquiry.doubts)]
-            raise Question(
-                self._inquiry.doubts, self.text(), ",".join(dict.fromkeys(codes)), str(obstacle) if obstacle else None
-            )
-        if obstacle:
-            raise obstacle
-        self._note(is_reading_file(source) and set(draft.open_parts) <= {"target"})
-        return built
+        return obstacle
 
     def _propose(self, draft: Draft, loaded: Market | None) -> None:
         from matchproof.reading.guessing.evidence import Known

@@ -45,6 +45,7 @@ class Files:
     def __init__(self) -> None:
         self._data: dict[str, Any] = {}
         self._opened: dict[tuple[str, str | None, str | None], Source] = {}
+        self._tables: set[Table] = set()
 
     def name(self, source: Any, part: str) -> str:
         if isinstance(source, str | os.PathLike):
@@ -95,7 +96,12 @@ class Files:
         ]
 
     def table(self, block: Mapping[str, Any], respaced: bool = True) -> Table:
-        return self._table(block).respaced if respaced else self._table(block)
+        self._tables.add(table := self._table(block))
+        return table.respaced if respaced else table
+
+    @property
+    def cells_read(self) -> int:
+        return sum(len(table.cells.items) for table in self._tables)
 
     def _table(self, block: Mapping[str, Any]) -> Table:
         source = self.open(block)

@@ -58,3 +58,26 @@ def write(tmp_path):
         return tmp_path / name
 
     return save
+
+
+@pytest.fixture
+def answering(cli, write):
+    """Convert the tables, answering each doubt by the first of `answers` that it offers, or else by the likeliest.
+
+    A part whose text is None is the proposers' own file.
+    """
+
+    def run(students, *answers, doubts=None, **others):
+        main = write("s.csv", students)
+        files = [f"--{part}={write(f'{part}.csv', text) if text else main}" for part, text in others.items()]
+        command = "convert", main, *files, "--json"
+        first = cli(*command)
+        asked = first.json.get("doubts", [])
+        assert doubts in (None, len(asked)), first.err
+        offered = [doubt["candidates"] for doubt in asked]
+        chosen = [next((c for c in each if any(a in c["meaning"] for a in answers)), each[0]) for each in offered]
+        last = cli(*command, "--accept", ",".join(c["accept"] for c in chosen)) if asked else first
+        assert last.status == 0, last.err
+        return last
+
+    return run

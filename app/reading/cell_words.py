@@ -1,6 +1,7 @@
 """What people write in the cells under a header, other than names."""
 
 import re
+from collections.abc import Collection
 
 from matchproof.market.names import folded
 from matchproof.reading.ordinals import LONGEST_HEADER, words_in
@@ -11,22 +12,17 @@ _VOID_WORDS |= {"waitlisted", "ineligible", "unacceptable", "inactive", "disqual
 _VALID_WORDS = {"admitted", "accepted", "acceptable", "eligible", "active", "matched", "assigned", "placed", "finished"}
 _MISSING = {"na", "n/a", "n.a.", "nan", "<na>", "null", "none", "-", "--", "\u2013", "\u2014"}
 _UNMATCHED = {"unmatched", "unassigned", "unallocated", "unplaced", "nobody", "no match", "not assigned"}
-_RATINGS = {
-    "x",
-    "\u2713",
-    "\u2714",
-    "yes",
-    "no",
-    "maybe",
-    "true",
-    "false",
-    "high",
-    "medium",
-    "low",
-    "good",
-    "ok",
-    "bad",
+_TICKS = {"x", "\u2713", "\u2714", "yes", "true", "good"}
+# How much keener than a plain "interested" each word makes a rating. They only order the answers to a doubt.
+_DEGREES = {
+    -4: {"no", "not", "never", "cannot", "false", "dislike", "unavailable", "unwilling", "uninterested"},
+    -3: {"low", "least", "slightly", "poor", "bad"},
+    -2: {"maybe", "neutral", "medium", "ok", "if"},
+    -1: {"somewhat", "moderately"},
+    1: {"very", "high", "highly", "most", "strongly", "love", "prefer", "preferred", "excellent"},
+    2: {"extremely"},
 }
+_IDLE = {"at", "all", "needed", "need", "be", "necessary"}
 _MOMENT = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T,]+\d{1,2}[:.]\d\d.{0,24})?|\d{1,2}:\d\d:\d\d.{0,12}")
 _NO_CHOICE = re.compile(r"no[ _-]?(choice|pref|preference)s?|nothing|blank", re.IGNORECASE)
 _ADDRESS = re.compile(r"[^@\s]+@[^@\s.]+\.[^@\s]+")
@@ -43,7 +39,22 @@ def is_no_choice(cell: str) -> bool:
 
 
 def is_rating(cell: str) -> bool:
-    return cell.lower() in _RATINGS
+    return any(cell.lower() in words for words in (_TICKS, *_DEGREES.values()))
+
+
+def on_a_scale(cells: Collection[str]) -> tuple[list[str], list[str]] | None:
+    """The ratings that accept, best first, and any that refuse, if they differ only in an English word of degree."""
+    levels, stems = {}, set()
+    for cell in cells:
+        degrees = [degree for degree, words in _DEGREES.items() if words.intersection(words_in(cell))]
+        stems.add(frozenset(words_in(cell)).difference(_TICKS, _IDLE, *_DEGREES.values()))
+        levels[cell] = min(degrees, default=0)
+        if degrees[1:]:  # "Not very keen" may be on either side of "slightly keen".
+            return None
+    ordered = sorted(cells, key=levels.__getitem__, reverse=True)
+    accepting = [cell for cell in ordered if levels[cell] > min(_DEGREES)]
+    clear = accepting and len(set(levels.values())) == len(cells) and len(stems - {frozenset()}) <= 1
+    return (accepting, ordered[len(accepting) :]) if clear else None
 
 
 def is_unmatched(cell: str) -> bool:

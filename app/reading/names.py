@@ -23,6 +23,12 @@ def evenly_spaced(name: object) -> str:
     return " ".join(_INVISIBLE.sub("", tidy(name)).split())
 
 
+def loosely(name: str) -> str:
+    """The name without its case, its accents, or the spaces and dashes after its words."""
+    letters = (c for c in unicodedata.normalize("NFD", folded(name)) if not "\u0300" <= c <= "\u036f")
+    return re.sub(r"(?<=[^\W\d_])[ _-]+(?=\w)", "", "".join(letters))
+
+
 def near_twins(uses: Mapping[str, int]) -> Iterator[tuple[str, str]]:
     """Names that look like slips for another: the same but for case, or used once and close to a common one."""
     spellings: dict[str, str] = {}

@@ -50,9 +50,15 @@ def named_lists(section: Section, others: Side, options: ReadOptions) -> Lists:
         lists = _entry_by_entry(section, others, options)
     if repeat := lists.first_repeat():
         owner = list(section.data)[repeat[0]]
+        problem = f"{owner!r} lists {others[repeat[1]]!r} twice"
+        if 2 * len(np.unique(lists.owners().astype(np.int64) * len(others) + lists.items)) < len(lists.items):
+            advice = (
+                "most entries are repeats, so check that these are the lists; if they are, pass --repeats keep-first"
+            )
+            raise InputError(f"{section.place_of(owner)}: {problem}; {advice}")
         raise MendableError(
             section.place_of(owner),
-            f"{owner!r} lists {others[repeat[1]]!r} twice",
+            problem,
             "remove one, or pass --repeats keep-first",
             [Candidate("the first mention counts", (None, "repeats", "keep-first"), "--repeats keep-first")],
         )

@@ -9,25 +9,6 @@ STUDENTS = "student,choice 1,choice 2\nAnn,Oak,Elm\nBob,Elm,Ash\nCy,Ash,Oak\n"
 SEATS = {"Oak": 2, "Elm": 1, "Ash": 3}
 
 
-@pytest.fixture
-def read(cli, write):
-    """Convert the tables, answering each doubt by the first of `answers` that it offers, or else by the likeliest."""
-
-    def run(students, *answers, doubts=None, **others):
-        files = [item for part, text in others.items() for item in (f"--{part}", write(f"{part}.csv", text))]
-        command = "convert", write("s.csv", students), *files, "--json"
-        first = cli(*command)
-        asked = first.json.get("doubts", [])
-        assert doubts in (None, len(asked)), first.err
-        offered = [doubt["candidates"] for doubt in asked]
-        chosen = [next((c for c in each if any(a in c["meaning"] for a in answers)), each[0]) for each in offered]
-        last = cli(*command, "--accept", ",".join(c["accept"] for c in chosen)) if asked else first
-        assert last.status == 0, last.err
-        return last
-
-    return run
-
-
 @pytest.mark.parametrize(
     "receivers",
     [
@@ -35,20 +16,20 @@ def read(cli, write):
         "project,title,capacity,appeal\nOak,Maps,2,0.9\nElm,Laws,1,0.5\nAsh,Bees,3,0.1\n",
     ],
 )
-def test_a_column_that_both_tables_have_does_not_become_the_lists(read, receivers):
+def test_a_column_that_both_tables_have_does_not_become_the_lists(answering, receivers):
     students = "student,choice 1,choice 2,kind\nAnn,Oak,Elm,firm\nBob,Elm,Ash,lab\nCy,Ash,Oak,firm\n"
-    market = read(students, receivers=receivers, doubts=0).json
+    market = answering(students, receivers=receivers, doubts=0).json
     assert (market["proposers"], market["receivers"], market["capacities"]) == (LISTS, list(SEATS), SEATS)
 
 
-def test_seats_that_match_the_numbers_of_a_form_are_no_list(read):
+def test_seats_that_match_the_numbers_of_a_form_are_no_list(answering):
     students = "ID,First choice,Second choice\n1,Oak,Elm\n2,Elm,Ash\n3,Ash,Oak\n"
-    market = read(students, receivers="topic,Max students per topic\nOak,2\nElm,1\nAsh,3\n").json
+    market = answering(students, receivers="topic,Max students per topic\nOak,2\nElm,1\nAsh,3\n").json
     assert (market["receivers"], market["capacities"]) == (list(SEATS), SEATS)
 
 
-def test_receivers_with_no_header_and_no_lists_are_asked_about(read):
-    market = read(STUDENTS, receivers="Oak staff1 2\nElm staff1 1\nAsh staff2 3\n", doubts=2).json
+def test_receivers_with_no_header_and_no_lists_are_asked_about(answering):
+    market = answering(STUDENTS, receivers="Oak staff1 2\nElm staff1 1\nAsh staff2 3\n", doubts=2).json
     assert (market["receivers"], market["capacities"]) == (list(SEATS), SEATS)
 
 
@@ -66,46 +47,46 @@ def test_a_receivers_list_that_names_nobody_is_an_error_and_not_left_out(cli, wr
         "Ann,Oak,Elm,3.42\nBob,Elm,Ash,2.5\nCy,Ash,Oak,3.1\n",
     ],
 )
-def test_comments_classes_and_grades_are_asked_about(read, text):
-    assert read(text, doubts=1).json["proposers"].items() >= LISTS.items()
+def test_comments_classes_and_grades_are_asked_about(answering, text):
+    assert answering(text, doubts=1).json["proposers"].items() >= LISTS.items()
 
 
-def test_a_grade_after_numbered_choices_is_no_choice(read):
-    assert read("a,1,2,3.42\nb,2,3,2.5\n", doubts=1).json["proposers"] == {"a": ["1", "2"], "b": ["2", "3"]}
+def test_a_grade_after_numbered_choices_is_no_choice(answering):
+    assert answering("a,1,2,3.42\nb,2,3,2.5\n", doubts=1).json["proposers"] == {"a": ["1", "2"], "b": ["2", "3"]}
 
 
-def test_columns_that_nothing_explains_are_an_assumption(read):
-    assert "assumed" in (notes := read("Ann,Oak,Elm\nBob,Elm,Ash\n", doubts=0).err)
+def test_columns_that_nothing_explains_are_an_assumption(answering):
+    assert "assumed" in (notes := answering("Ann,Oak,Elm\nBob,Elm,Ash\n", doubts=0).err)
     assert "column 2 to column 3 all hold choices" in notes
 
 
-def test_first_beside_last_is_a_name(read):
+def test_first_beside_last_is_a_name(answering):
     text = "First,Last,1st choice,2nd choice\nAnn,Lee,Oak,Elm\nAnn,Roe,Elm,Ash\nCy,Lee,Ash,Oak\n"
-    assert read(text, doubts=0).json["proposers"] == dict(
+    assert answering(text, doubts=0).json["proposers"] == dict(
         zip(["Ann Lee", "Ann Roe", "Cy Lee"], LISTS.values(), strict=True)
     )
 
 
-def test_numbered_lines(read):
-    assert read("1. Oak, Elm,\n2. Elm, Ash, Oak,\n", doubts=0).json["proposers"]["1"] == ["Oak", "Elm"]
+def test_numbered_lines(answering):
+    assert answering("1. Oak, Elm,\n2. Elm, Ash, Oak,\n", doubts=0).json["proposers"]["1"] == ["Oak", "Elm"]
 
 
-def test_days_may_be_the_receivers(read):
+def test_days_may_be_the_receivers(answering):
     text = "a,9/06/2021,12/06/2021\nb,12/06/2021,1/06/2021\n"
-    assert read(text).json["proposers"]["b"] == ["12/06/2021", "1/06/2021"]
+    assert answering(text).json["proposers"]["b"] == ["12/06/2021", "1/06/2021"]
 
 
 @pytest.mark.parametrize(
     ("answer", "lists"),
     [("different people", {"7": ["Oak"], "8": ["Elm"], "9": ["Ash"]}), ("last", {"Bob": ["Elm"], "Ann": ["Ash"]})],
 )
-def test_two_rows_with_one_name_may_be_two_people(read, answer, lists):
+def test_two_rows_with_one_name_may_be_two_people(answering, answer, lists):
     text = "name,student number,choice 1\nAnn,7,Oak\nBob,8,Elm\nAnn,9,Ash\n"
-    assert read(text, answer, doubts=1).json["proposers"] == lists
+    assert answering(text, answer, doubts=1).json["proposers"] == lists
 
 
-def test_lines_may_go_by_their_numbers_from_zero(read):
-    market = read("1,0\n0,1\n1,0\n", receivers="2: 0, 2, 1\n2: 1, 0, 2\n").json
+def test_lines_may_go_by_their_numbers_from_zero(answering):
+    market = answering("1,0\n0,1\n1,0\n", receivers="2: 0, 2, 1\n2: 1, 0, 2\n").json
     assert market["proposers"] == {"0": ["1", "0"], "1": ["0", "1"], "2": ["1", "0"]}
     assert (market["receivers"]["0"], market["capacities"]) == (["0", "2", "1"], {"0": 2, "1": 2})
 
@@ -113,19 +94,19 @@ def test_lines_may_go_by_their_numbers_from_zero(read):
 @pytest.mark.parametrize(
     "text", ["1;2;3;4\n7;7;8;8\n8;9;9;9\n9;8;7;7\n", "rank,a,b,c,d\n1,7,7,8,8\n2,8,9,9,9\n3,9,8,7,7\n"]
 )
-def test_lists_of_numbers_may_run_down(read, text):
-    assert list(read(text).json["proposers"].values()) == list(map(list, ["789", "798", "897", "897"]))
+def test_lists_of_numbers_may_run_down(answering, text):
+    assert list(answering(text).json["proposers"].values()) == list(map(list, ["789", "798", "897", "897"]))
 
 
-def test_a_grid_for_each_department_is_one(read):
+def test_a_grid_for_each_department_is_one(answering):
     text = "name,Biology [Oak],Biology [Elm],Physics [Ash]\nAnn,1st,2nd,\nBob,,1st,2nd\nCy,2nd,,1st\n"
-    assert read(text).json["proposers"] == LISTS
+    assert answering(text).json["proposers"] == LISTS
 
 
-def test_words_among_ranks_are_asked_about_one_by_one(read):
+def test_words_among_ranks_are_asked_about_one_by_one(answering):
     text = "name,Rank them [Oak],Rank them [Elm],Rank them [Ash]\nAnn,1,Last resort,Cannot\nBob,Cannot,1,2\nCy,2,3,1\n"
-    assert read(text, doubts=2).json["proposers"] == {**LISTS, "Cy": ["Ash", "Oak", "Elm"]}
-    assert read(text, "unacceptable").json["proposers"]["Ann"] == ["Oak"]
+    assert answering(text, doubts=2).json["proposers"] == {**LISTS, "Cy": ["Ash", "Oak", "Elm"]}
+    assert answering(text, "unacceptable").json["proposers"]["Ann"] == ["Oak"]
 
 
 def test_words_that_could_be_names_or_ratings_are_asked_about(cli, write):
@@ -135,18 +116,21 @@ def test_words_that_could_be_names_or_ratings_are_asked_about(cli, write):
 
 
 @pytest.mark.parametrize(("answer", "seats"), [("one seat", 1), ("no seat", 0)])
-def test_a_blank_capacity_is_asked_about(read, answer, seats):
-    run = read(STUDENTS, answer, capacities="project,seats\nOak,2\nElm,\nAsh,3\n", doubts=1)
+def test_a_blank_capacity_is_asked_about(answering, answer, seats):
+    run = answering(STUDENTS, answer, capacities="project,seats\nOak,2\nElm,\nAsh,3\n", doubts=1)
     assert run.json["capacities"] == {**SEATS, "Elm": seats}
 
 
-def test_seats_under_any_headers_may_be_added_up(read):
-    assert read(STUDENTS, "added up", capacities="code,GE,SC\nOak,1,1\nElm,1,0\nAsh,2,1\n").json["capacities"] == SEATS
+def test_seats_under_any_headers_may_be_added_up(answering):
+    assert (
+        answering(STUDENTS, "added up", capacities="code,GE,SC\nOak,1,1\nElm,1,0\nAsh,2,1\n").json["capacities"]
+        == SEATS
+    )
 
 
-def test_a_receiver_of_two_columns_in_a_table_with_no_lists(read):
+def test_a_receiver_of_two_columns_in_a_table_with_no_lists(answering):
     students = "application_no,preference_order,site,course\na,1,N,Law\na,2,S,Law\nb,1,N,Art\nb,2,N,Law\n"
-    market = read(students, receivers="site,course,seats\nN,Law,2\nN,Art,1\nS,Law,3\n").json
+    market = answering(students, receivers="site,course,seats\nN,Law,2\nN,Art,1\nS,Law,3\n").json
     assert market["proposers"] == {"a": ["N Law", "S Law"], "b": ["N Art", "N Law"]}
 
 
@@ -174,8 +158,8 @@ def test_a_key_that_could_have_no_effect_is_refused(write, keys, words):
     "seats",
     ["Schule;Plätze\nOak;2\nElm;1\nAsh;3\nGesamt;6\n", "Oak,Elm,Ash,Total\n2,1,3,6\n", "Oak,2\nElm,1\nAsh,3\n合计,6\n"],
 )
-def test_a_total_among_the_capacities_is_known_by_its_sum(read, seats):
-    assert read(STUDENTS, capacities=seats, doubts=1).json["capacities"] == SEATS
+def test_a_total_among_the_capacities_is_known_by_its_sum(answering, seats):
+    assert answering(STUDENTS, capacities=seats, doubts=1).json["capacities"] == SEATS
 
 
 @pytest.mark.parametrize(
@@ -188,19 +172,19 @@ def test_a_total_among_the_capacities_is_known_by_its_sum(read, seats):
         "name,choices\nAnn,Oak/Elm\nBob,Elm/Ash\nCy,Ash/Oak\n",
     ],
 )
-def test_the_likeliest_reading_leaves_out_what_is_no_list(read, text):
-    assert read(text).json["proposers"] == LISTS
+def test_the_likeliest_reading_leaves_out_what_is_no_list(answering, text):
+    assert answering(text).json["proposers"] == LISTS
 
 
 @pytest.mark.parametrize("cells", [("Bob,Cy", "Cy,Ann", "Ann,Bob"), ("fr,de", "de,es", "es,fr")])
-def test_another_series_beside_the_choices_raises_no_doubt(read, cells):
+def test_another_series_beside_the_choices_raises_no_doubt(answering, cells):
     rows = zip(STUDENTS.splitlines(), ("other 1,other 2", *cells), strict=True)
-    assert read("".join(f"{row},{more}\n" for row, more in rows), doubts=0).json["proposers"] == LISTS
+    assert answering("".join(f"{row},{more}\n" for row, more in rows), doubts=0).json["proposers"] == LISTS
 
 
-def test_a_heading_among_the_rows_and_a_rank_of_zero_are_assumptions(read):
-    assert "not a note: 'Class 5b'" in read(STUDENTS.replace("Bob,", "Class 5b,,\nBob,"), doubts=0).err
-    assert "assumed" in (notes := read("who,whom,rank\na,X,0\na,Y,1\nb,Y,0\nb,X,1\n", doubts=0).err)
+def test_a_heading_among_the_rows_and_a_rank_of_zero_are_assumptions(answering):
+    assert "not a note: 'Class 5b'" in answering(STUDENTS.replace("Bob,", "Class 5b,,\nBob,"), doubts=0).err
+    assert "assumed" in (notes := answering("who,whom,rank\na,X,0\na,Y,1\nb,Y,0\nb,X,1\n", doubts=0).err)
     assert "a rank of 0 is the best" in notes
 
 
@@ -209,24 +193,24 @@ def test_numbers_inside_a_list_make_no_new_receivers(cli, write):
     assert (run.status, "take the numbers out" in run.err) == (2, True), run.err
 
 
-def test_a_reason_after_each_choice_costs_no_choice(read):
+def test_a_reason_after_each_choice_costs_no_choice(answering):
     students = "Ann,Oak,near home,Elm,fun\nBob,Elm,friends,Ash,quiet\nCy,Ash,big,Oak,new\n"
-    assert read(students, capacities="Oak,2\nElm,1\nAsh,3\n").json["proposers"] == LISTS
+    assert answering(students, capacities="Oak,2\nElm,1\nAsh,3\n").json["proposers"] == LISTS
 
 
-def test_a_name_in_the_first_rows_of_both_tables_is_no_header(read):
-    market = read("A,1,2,3\nB,4,2,\nC,1,3,2\n", receivers="1,1,C,A,B\n1,2,B,C,A\n1,3,A,,\n2,4,B,,\n").json
+def test_a_name_in_the_first_rows_of_both_tables_is_no_header(answering):
+    market = answering("A,1,2,3\nB,4,2,\nC,1,3,2\n", receivers="1,1,C,A,B\n1,2,B,C,A\n1,3,A,,\n2,4,B,,\n").json
     assert (market["proposers"]["A"], market["capacities"]["4"]) == (["1", "2", "3"], 2)
 
 
-def test_an_id_column_that_both_tables_have_is_nobodys(read):
+def test_an_id_column_that_both_tables_have_is_nobodys(answering):
     students = (
         "applicant_id,grade_id,program_id,ranking,profile\n501,4,23,1,6\n501,4,37,2,5\n502,4,37,1,6\n502,4,23,2,5\n"
     )
-    market = read(students, receivers="grade_id,program_id,vacancies\n4,23,2\n4,37,1\n").json
+    market = answering(students, receivers="grade_id,program_id,vacancies\n4,23,2\n4,37,1\n").json
     assert market["proposers"] == {"501": ["23", "37"], "502": ["37", "23"]}
 
 
-def test_a_total_behind_a_timestamp_is_asked_about(read):
+def test_a_total_behind_a_timestamp_is_asked_about(answering):
     text = "Zeit,name,Oak,Elm\n3/4/25 9:00,Ann,5,2\n3/4/25 9:01,Bob,2,4\n3/4/25 9:02,Gesamt,7,6\n"
-    assert list(read(text).json["proposers"]) == ["Ann", "Bob"]
+    assert list(answering(text).json["proposers"]) == ["Ann", "Bob"]

@@ -14,7 +14,7 @@ from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.headings import Heading
 from matchproof.reading.stated.body import Body
 from matchproof.reading.tables.numbers import is_number
-from matchproof.reading.tables.splitting import SEPARATORS, split_all
+from matchproof.reading.tables.splitting import SEPARATORS, longer_mark, split_all
 
 _KINDS: dict[str, Callable[[str], object]] = {
     "number": is_number,
@@ -122,6 +122,7 @@ class Column:
         cells = [cell for cell in typed if not (cell.isalnum() or known.has(cell))]
         marks = [m for m in SEPARATORS if any(m in cell or (m == "," and cell.startswith("[")) for cell in cells)]
         marks += [] if self.stamped else sorted(set(re.findall(r"[^\w\s'\"[\]().-]|_", "".join(cells))) - {*marks})
+        marks += filter(None, [longer_mark(mark, cells) for mark in marks])
         pieces = {mark: [piece for row in split_all(cells, mark, known) for piece in row] for mark in marks}
         best = max(marks, key=lambda mark: sum(map(known.has, pieces[mark])) / (len(pieces[mark]) or 1), default=None)
         return best if best and known.has_most(pieces[best]) else None

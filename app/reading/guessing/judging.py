@@ -1,14 +1,16 @@
 """Outlining each table in every way, and settling on the outlines that go best together."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterator, Mapping
+from collections.abc import Collection, Hashable, Iterator, Mapping
 from dataclasses import replace
 from functools import cache
-from itertools import product
+from itertools import dropwhile, product
 
 from matchproof.market.errors import InputError
 from matchproof.reading.doubts import Candidate, Inquiry
+from matchproof.reading.guessing import SAMPLE, Item, most
 from matchproof.reading.guessing.choices import Choices
+from matchproof.reading.guessing.columns import Column, has_doubles
 from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.guessing.framing import frames
 from matchproof.reading.guessing.long_form import Long, announces_order
@@ -54,8 +56,15 @@ def _outlines(sheet: Sheet, for_both_sides: bool, joined: set[str]) -> Iterator[
     yield from (Choices(sheet, name) for name in wholes if sheet.part == "receivers" and stated != "matrix")
     for name in names:
         yield from [Choices(sheet, name)] * (stated != "matrix")
-        unheaded = not name.parts and (told.peek("values") or not all(column.could_be_ids for column in sheet.free))
+        unheaded = not name.parts and (told.peek("values") or _are_no_lists(sheet.free))
         yield from matrices(sheet, name) if stated == "matrix" or (not stated and (labels or unheaded)) else ()
+
+
+def _are_no_lists(columns: list[Column]) -> bool:
+    """Whether the numbers are no ids, or most rows have one twice before any padding at their end."""
+    rows = zip(*(column.cells[:SAMPLE].texts() for column in columns[:SAMPLE]), strict=True)
+    unpadded = [[*filter(None, dropwhile(row[-1].__eq__, reversed(row)))] for row in rows]
+    return not all(column.could_be_ids for column in columns) or most(unpadded, has_doubles)
 
 
 def settle(found: Mapping[str, list[Outline]], given: Mapping[str, Known], target: Known, inquiry: Inquiry) -> Way:
@@ -85,7 +94,18 @@ def settle(found: Mapping[str, list[Outline]], given: Mapping[str, Known], targe
     return ways[0]
 
 
-def others_of(part: str, names: Mapping[str, Known]) -> Known | None:
+def has_one_sides_lists(
+    found: Mapping[str, list[Outline]], given: Mapping[str, Known], target: Known, accepted: Collection[str]
+) -> bool:
+    """Of a table that is given for both sides: whether it has a row for each proposer, who lists others than those."""
+    way = settle(found, given, target, Inquiry(accepted))
+    his, hers = way["proposers"], way["receivers"]
+    mutual = all(outline.merit(his.owners, target).exact for outline in (his, hers))
+    mutual |= his.name.telling and his.owners.has_any(his.entries(his.owners))
+    return isinstance(his, Choices) and his.name.parts == hers.name.parts and not mutual
+
+
+def others_of(part: str, names: Mapping[str, Item]) -> Item | None:
     """Those whom the part's table may mention."""
     if part == "proposers":
         return names.get("receivers", names.get("capacities"))

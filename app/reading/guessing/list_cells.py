@@ -11,7 +11,7 @@ from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.options import mark_named, name_of_mark
 from matchproof.reading.tables.numbers import is_number
-from matchproof.reading.tables.splitting import SEPARATORS
+from matchproof.reading.tables.splitting import SEPARATORS, longer_mark
 
 
 def read_cells(sheet: Sheet, order: list[Column]) -> None:
@@ -39,17 +39,24 @@ def _likely_separator(sheet: Sheet, column: Column, only: bool) -> str | None:
     mark = next((mark for mark in marks if any(mark in cell for cell in cells)), None)
     if mark is None or column.says.ordinal:
         return "," if any(cell.startswith("[") for cell in cells) else None
-    places, announced = defaultdict(set), column.says.a_list or sheet.table.delimiter == ":"
-    for place, piece in (pair for row in column.lists(mark, sheet.others) for pair in enumerate(row)):
-        places[piece].add(place)
-    # In lists the same name stands at different places, as the words of "Project 1" and "Paris, Texas" do not.
-    moving = sum(len(found) > 1 for found in places.values())
-    if 2 * moving >= len(places) or (announced and mark not in " /"):
+    both = tuple(filter(None, (longer_mark(mark, cells), mark)))
+    moves, announced = _moving(column.lists(both[0], sheet.others)), column.says.a_list or sheet.table.delimiter == ":"
+    listed = 2 * (moving := sum(moves)) >= len(moves) or (announced and mark not in " /")
+    if listed and not both[1:]:
         return mark
     question = f"{next(cell for cell in cells if mark in cell)!r:.60} in {column.title} could be one name or a list"
-    many = sheet.answer("a list", mark, "separator", name_of_mark(mark))
+    many = [sheet.answer("a list" + f", split at {m!r}" * len(both[1:]), m, "separator", name_of_mark(m)) for m in both]
     one, doubtful = sheet.answer("one name", None, "separator", "none"), only and (announced or mark != " " or moving)
-    return sheet.ask(question, many, one, turned=mark in ", " and not moving) if doubtful else None
+    answers = (one, *many) if mark in ", " and not (listed if both[1:] else moving) else (*many, one)
+    return sheet.ask(question, *answers) if doubtful or listed else None
+
+
+def _moving(lists: list[list[str]]) -> list[bool]:
+    """For each piece, whether it stands at different places, as names do and the words of "Project 1" do not."""
+    places = defaultdict(set)
+    for place, piece in (pair for row in lists for pair in enumerate(row)):
+        places[piece].add(place)
+    return [len(found) > 1 for found in places.values()]
 
 
 def _blanks(sheet: Sheet, order: list[Column]) -> list[str]:
@@ -57,8 +64,10 @@ def _blanks(sheet: Sheet, order: list[Column]) -> list[str]:
     table, blanks, numbered = sheet.body.table, [], most(sheet.listed, is_number)
     rows = np.sort(np.stack([column.cells.codes[:SAMPLE] for column in order], axis=1), axis=1)
     doubled = set(table.texts(rows[:, 1:][rows[:, 1:] == rows[:, :-1]].tolist()))
-    for word in sorted(word for word in sheet.listed if not sheet.others.has(word)):
-        odd = word in doubled or (len(word) < 3 and is_number(word) and (not numbered or word in ("0", "-1")))
+    strays = sorted(word for word in sheet.listed if not sheet.others.has(word))
+    numbers = [word for word in strays if is_number(word)]
+    for word in strays:
+        odd = word in doubled or word in ("0", "-1") or ([word] == numbers and not numbered)
         if not cell_words.is_no_choice(word) and (not odd or "separator" in sheet.block or table.lists):
             continue
         grid = np.stack([column.cells.codes for column in order], axis=1)
@@ -70,5 +79,7 @@ def _blanks(sheet: Sheet, order: list[Column]) -> list[str]:
         if cell_words.is_missing(word) and surely:
             blanks.append(word)
         elif pads and not followed[:1].any():
-            blanks += [word] * sheet.ask(f"{word!r} could be a name or mark an empty cell", *answers)
+            # One who wants a single thing may write it in every column, while padding also follows names.
+            insisted = word.isalpha() and not (cell_words.is_no_choice(word) or (here[:, 1:] > here[:, :1]).any())
+            blanks += [word] * sheet.ask(f"{word!r} could be a name or mark an empty cell", *answers, turned=insisted)
     return blanks

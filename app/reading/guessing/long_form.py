@@ -22,8 +22,8 @@ class Long(Outline):
     def __init__(self, sheet: Sheet, who: Column, whom: Column) -> None:
         super().__init__(sheet, who)
         self.whom, self.rest = whom, sheet.besides(who, whom)
-        self._orders = order_columns(sheet, self.rest, who)
-        self.usual &= who.index < whom.index or (who.repeats and any(c.runs_within(who) for c in self._orders))
+        self.orders = order_columns(sheet, self.rest, who)
+        self.usual &= who.index < whom.index or (who.repeats and any(c.runs_within(who) for c in self.orders))
 
     def entries(self, others: Known) -> list[str]:
         return self.whom.sample
@@ -42,13 +42,14 @@ class Long(Outline):
             return False
         if who.is_index or (who.is_counter and who.says.serial):
             return False
-        if whom.repeats_within(who) or (rest and not self._orders and not who.crowded):
+        if whom.repeats_within(who) or (rest and not self.orders and not who.crowded):
             return False
         varying = [c for c in rest if not c.says.unwanted and not c.constant_within(who)]
         # Beside long lists, numbers and what is constant within either side say more about the entry.
         apart = [c for c in varying if c.kind == "text" and not c.constant_within(whom)] if who.crowded else rest
+        ranked = who.repeats and any(column.runs_within(who) for column in self.orders)
         return not (
-            whom.shares_with_any([who, *varying])
+            whom.shares_with_any(varying if ranked else [who, *varying])
             or who.shares_with_any(c for c in rest if c.says.numbered)
             or sum(c.kind == "place" for c in rest) > 1
             or any(members[1:] for members in series_in([whom, *apart]))
@@ -58,11 +59,12 @@ class Long(Outline):
     def headed(self) -> int:
         named = heading_for(self.whom, self.sheet.other_side) if self.whom.says.side else -self.whom.says.unwanted
         named += (self.whom.label.lower() == "whom") - (self.name.label.lower() == "whom")
-        return super().headed() + named + any(map(announces_order, self._orders))
+        return super().headed() + named + any(map(announces_order, self.orders))
 
     def rank(self) -> tuple[int, ...]:
-        unclear = len(self._orders) != 1 and not (self.whom.telling and self.sheet.mentioned.has_most(self.whom.sample))
-        return -(self.name.crowded and bool(self._orders)) * (1 + self.whom.telling), self.place, 2 * unclear
+        unclear = len(self.orders) != 1 and not (self.whom.telling and self.sheet.mentioned.has_most(self.whom.sample))
+        variety = len(self.whom.words) * self.whom.repeats_within(self.name)  # The fewer repeats, the likelier.
+        return -(self.name.crowded and bool(self.orders)) * (1 + self.whom.telling), self.place, 2 * unclear, -variety
 
     def own_answers(self) -> list[tuple[str, Candidate]]:
         answer = Candidate(f"{self.name.title} ranks {self.whom.title}", (*self.name.sample, None, *self.whom.sample))

@@ -42,7 +42,7 @@ def _one_for(sheet: Sheet, side: str, found: list[Column]) -> Column:
 def grades_beside(sheet: Sheet, columns: list[Column]) -> list[Block]:
     if "who" not in sheet.block:
         raise InputError(f"{sheet.table.origin}: a column of grades needs a row for each proposer")
-    keys = [later_key(sheet, column) for column in columns]
+    keys = [later_key(sheet, column, column is not columns[0]) for column in columns]
     return [_table(sheet, who=sheet.block["who"], owner=sheet.block.get("whom")) | key for key in keys]
 
 
@@ -57,19 +57,33 @@ def grades_apart(sheet: Sheet, proposers: Known, receivers: Known) -> list[Block
     return grades_beside(sheet, sheet.ask("several columns could rank the proposers", *answers) if found[1:] else found)
 
 
-def missing_order(sheet: Sheet, needed_for: str | None) -> list[Block] | str:
-    """The keys or the rule. A command that needs neither asks nothing, but heeds an answer that another has offered."""
+def missing_order(sheet: Sheet, needed_for: str | None, graded: bool) -> list[Block] | str:
+    """The keys or the rule. A command that needs neither asks nothing, but heeds an answer that another has offered.
+
+    The table is `graded` if the user gave it for the receivers too, and so means some column to be their order.
+    """
     free, drawn = sheet.free[:SAMPLE] * ("who" in sheet.block), sheet.told.options.lottery is not None
     ordering = order_columns(sheet, free, sheet.roles["whom"]) if "order" in sheet.roles else []
     found = [c for c in free if (c.valued and c.says.orders) or c in ordering]
     unread = [c for c in free if c.valued and not (c in found or c.is_counter or c.says.nothing_to_read())]
+    found, unread = (found + unread, []) if graded else (found, unread)
+    if graded and not found:
+        problem = "no column is left for the receivers' order, and one column never serves both sides"
+        raise InputError(f"{sheet.body.place}: {problem}; leave out --receivers and pass --priorities")
     rules = {"single": "one lottery is drawn now", "order": "the order of the file"}
     rules = {"tied": "all are tied"} if needed_for == "audit" or drawn else rules
     answers = _offered(found) + [Candidate(meaning, rule, rule) for rule, meaning in rules.items()] + _offered(unread)
     answers = [replace(answer, option=f"--priorities {answer.option}") for answer in answers]
     question = "nothing says how the receivers rank the proposers; if they have lists, pass --receivers"
+    question = (
+        "the receivers have no lists in this table, so something else must order the proposers" if graded else question
+    )
     chosen = "tied" if drawn and not answers[1:] else sheet.ask(question, *answers)
-    if sheet.inquiry.doubts and not drawn and (needed_for is None or (needed_for == "saving" and not found)):
+    if (
+        sheet.inquiry.doubts
+        and not (drawn or graded)
+        and (needed_for is None or (needed_for == "saving" and not found))
+    ):
         sheet.inquiry.doubts.clear()
         return []
     return chosen if isinstance(chosen, str) else grades_beside(sheet, chosen)

@@ -27,7 +27,7 @@ def matrices(sheet: Sheet, name: Column) -> Iterator["Matrix"]:
     stated, labels = sheet.stated("choice-columns"), sheet.body.labels
     free = stated or [c for c in sheet.besides(name) if not labels or c.index < len(labels)]
     named = stated and sheet.told.peek("layout") != "matrix"
-    filled = {column for column in free if column.valued}.union(() if named else _rated(free))
+    filled = {column for column in free if column.valued}.union(() if named else _rated(sheet, free))
     plain = stated or [column for column in free if _may_be_somebodys(sheet, column, name, column in filled)]
     grids = _grids(sheet, [c for c in free if c in filled or not c.sample or c.label.endswith("]")])
     if not all(column.label.endswith("]") and column.label not in sheet.mentioned for column in plain):
@@ -67,20 +67,22 @@ def _sharing(columns: list[Column]) -> list[Column]:
     return [column for column in texts if column.shares_with_any(texts)]
 
 
-def _rated(columns: list[Column]) -> list[Column]:
+def _rated(sheet: Sheet, columns: list[Column]) -> list[Column]:
     """Those that may hold words on a scale, such as "keen" and "busy": a few words that fill many columns."""
     headed = [c for c in columns if c.label and not (c.says.heads_choices or c.says.unwanted)]
     found = _sharing([column for column in headed if column.label.endswith("]") or not column.says.of_choices])
     few = len({word for column in found for word in column.sample}) <= len(found)
     unread = not (series_in(found) or any(column.says.side for column in found))
-    return found if (few and unread) or _are_ratings(found) else []
+    named = [c for c in headed if c.kind == "text" and c.label in sheet.mentioned and not c.says.role]
+    return found if (few and unread) or _are_ratings(found) else named if named[1:] else []
 
 
 def _are_ratings(columns: list[Column]) -> bool:
     """No list has a word twice, though a last column beside it may name a choice again."""
     words = {word for column in columns for word in column.sample}
     rows = zip(*(column.cells[:SAMPLE].texts() for column in columns[:-1]), strict=True)
-    return all(map(cell_words.is_rating, words)) or most([[w for w in row if w in words] for row in rows], has_doubles)
+    scale = all(map(cell_words.is_rating, words)) or (len(words) > 2 and cell_words.on_a_scale(words))
+    return bool(scale) or most([[w for w in row if w in words] for row in rows], has_doubles)
 
 
 class Matrix(Outline):
@@ -146,8 +148,9 @@ class Matrix(Outline):
         sheet.block["across"] = across if self.question else [column.reference for column in columns]
         if "row" in sheet.more.get("capacities", ()):
             sheet.more["capacities"]["across"] = sheet.block["across"]
-        sheet.block["order"] = [{"best": "highest"}]  # Only the user can order words, and the error says how.
-        if any(column.valued for column in columns):
+        if not any(column.valued for column in columns):
+            sheet.block["order"] = [values.worded_key(sheet, columns)]
+        else:
             like_ranks = all(column.could_be_ids for column in columns) and self._like_ranks(columns)
             best = values.best_of(sheet, columns, vocabulary.values_asked_for(self.question), like_ranks)
             from_zero = all(row.count(0) == 1 for row in self._grid(columns))

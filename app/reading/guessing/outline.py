@@ -72,7 +72,7 @@ class Outline:
         option = ("values", "ranks", "scores") if self.layout == "matrix" else ("layout", self.layout)
         unread = any(not c.label or (c.is_counter and not c.says.who()) for c in sheet.free if not c.is_index)
         market = (*name.cells[: SAMPLE * listed].texts(), *self.entries(others) * (unread and self.layout == "choices"))
-        who = sheet.answer(name.title, market, "name-column", name.key)
+        who = sheet.answer(name.title, market, "name-column", name.key) if name.first else Candidate(name.title, market)
         return [
             ("the lists could run either way", sheet.answer(f"they run {runs}", runs, "lists-run", runs)),
             ("this table can be read in several ways", sheet.answer(self.meaning, self.layout, *option)),

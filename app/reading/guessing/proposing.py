@@ -14,9 +14,11 @@ from matchproof.reading.guessing.evidence import Known, words_of
 from matchproof.reading.guessing.framing import frames
 from matchproof.reading.guessing.long_form import Long, fill_in_long
 from matchproof.reading.guessing.outline import Outline
+from matchproof.reading.guessing.references import ask_about_spellings, by_position
 from matchproof.reading.guessing.results import results
 from matchproof.reading.guessing.rows import leave_void_rows
 from matchproof.reading.guessing.sheet import Sheet
+from matchproof.reading.guessing.stacked import split_sides
 from matchproof.reading.options import PARTS, SIDES, ReadOptions, Told, mark_named, name_of_mark
 from matchproof.reading.sources import Files
 from matchproof.reading.stated import Block, Reading, blocks_of, is_stated
@@ -44,6 +46,7 @@ class Proposal:
         self._parts, self._words, self._sheets = parts, cache(words_of), dict[str, Sheet]()
         self._names = {part: Known(names) for part, names in given.names.items()}
         self._listed, self._joined = given.listed.get("proposers", set()), set[str]()
+        self._graded = False  # whether the proposers' table was given for the receivers too, and has no lists of theirs
         self._tables = {part: files.table(self._splittings(part)[0]) for part in parts}
 
     def _splittings(self, part: str) -> list[Block]:
@@ -95,20 +98,38 @@ class Proposal:
 
     def lists_and_seats(self) -> None:
         both = "proposers" in self._parts and self._tables["proposers"] is self._tables.get("receivers")
-        # Those that declare names come first.
-        found = {part: self._outlines(part, both) for part in PARTS[2::-1] if part in self._parts}
-        if longs := [outline for outline in found.get("proposers", ()) if both and isinstance(outline, Long)]:
-            found["proposers"] = list(longs)
-            del found["receivers"]
-        target = Known(self._words(self._tables["target"]) if "target" in self._parts else self._given.mentioned)
-        way = judging.settle(dict(reversed(found.items())), self._names, target, self._inquiry) if found else {}
+        way, stacked = self._settled(both), False
         self._names |= {part: outline.owners for part, outline in way.items()}
         for part, outline in way.items():
-            self._fill_in(part, outline)
-            if both and part == "receivers" and "across" in outline.sheet.block:
-                outline.sheet.ask("this table is given for both sides", Candidate("they rank by the same numbers"))
-            self._adopt(outline.sheet)
-            self._other_half(outline.sheet) if outline in longs else None
+            if stacked and part == "receivers":
+                continue
+            sheet, theirs = outline.sheet, judging.others_of(part, way) if part in SIDES and not both else None
+            sheet.others = judging.others_of(part, self._names) or Known()
+            try:
+                self._fill_in(part, by_position(outline, theirs) if theirs else outline)
+            finally:  # Another answer to one of its doubts may remove an error.
+                self._record(sheet)
+            if part == "proposers" and (both or "receivers" not in (*self._reading, *self._given.names)):
+                stacked = split_sides(sheet, self._files)
+            if both and part == "receivers" and "across" in sheet.block:
+                sheet.ask("this table is given for both sides", Candidate("they rank by the same numbers"))
+            self._adopt(sheet)
+            if both and part == "proposers" and "receivers" not in way and not (stacked or self._graded):
+                self._other_half(sheet)
+
+    def _settled(self, both: bool) -> judging.Way:
+        """A table for `both` sides may be one of applications, or hold only the proposers' lists and their grades."""
+        target = Known(self._words(self._tables["target"]) if "target" in self._parts else self._given.mentioned)
+        # Those that declare names are outlined first.
+        found = dict([(part, self._outlines(part, both)) for part in PARTS[2::-1] if part in self._parts][::-1])
+        longs = [outline for outline in found.get("proposers", ()) if both and isinstance(outline, Long)]
+        if longs == found.get("proposers") or any(outline.orders or outline.is_sound(Known()) for outline in longs):
+            found["proposers"] = list(longs)
+            del found["receivers"]
+        elif both and judging.has_one_sides_lists(found, self._names, target, self._options.accept):
+            del found["receivers"], self._reading["receivers"]
+            self._graded = True
+        return judging.settle(found, self._names, target, self._inquiry) if found else {}
 
     def _outlines(self, part: str, both: bool) -> list[Outline]:
         sheet, given, seats = self._opened(part, self._mentioned(part)), self._given, self._reading.get("capacities")
@@ -123,10 +144,12 @@ class Proposal:
 
     def _fill_in(self, part: str, outline: Outline) -> None:
         sheet = outline.sheet
-        sheet.others = judging.others_of(part, self._names) or Known()
         refusals.refuse_odd_forms(sheet)
         leave_void_rows(sheet)
         outline.fill_in()
+        words = outline.owners if part == "capacities" else sheet.listed
+        side = "proposers" if part == "receivers" else "receivers"
+        ask_about_spellings(sheet, words, sheet.others, side) if sheet.others or part == "proposers" else None
         if problem := refusals.nonsense(sheet, self._listed):
             raise InputError(f"{sheet.table.origin}: {problem}")
         if sheet.part != part and "receivers" in self._reading:
@@ -169,7 +192,7 @@ class Proposal:
         listing = [b["file"] for b in blocks_of(self._reading, "receivers") if b.keys() & {"choices", "whom", "across"}]
         if not name:
             asks = lacking and not self._options.priorities
-            keys = lookups.missing_order(sheet, needed_for) if sheet and asks else []
+            keys = lookups.missing_order(sheet, needed_for, self._graded) if sheet and asks else []
         elif listing:
             raise InputError(f"{listing[0]}: the receivers have lists of their own, so --priorities does not apply")
         elif (sheet := self._stated("proposers")) and (columns := sheet.named.grades()):
@@ -208,4 +231,7 @@ class Proposal:
             proposers, receivers = sides or self._sides()
             sheet = self._opened("target", Known(proposers | receivers))
             sheet.others, sheet.declared = sheet.mentioned, True
-            self._adopt(results(sheet, proposers, receivers))
+            roles = results(sheet, proposers, receivers).roles
+            for key, names, side in zip(("who", "whom"), (proposers, receivers), SIDES, strict=True):
+                ask_about_spellings(sheet, roles[key].words, names, side) if key in roles and names else None
+            self._adopt(sheet)

@@ -88,10 +88,12 @@ def take_plain_seats(sheet: Sheet) -> None:
     headed = [c for c in sheet.free if c.says.seats and c.label not in others and (c.valued or not c.names(others))]
     if sheet.part == "proposers":
         for column in (column for column in headed if column.valued):
-            raise InputError(
-                f"{sheet.body.place}: {column.title} looks like capacities, but a proposer takes one partner; give the "
-                f"side that has capacities as --receivers, or pass {sheet.told.advice('ignore-column', column.key)}"
-            )
+            problem = f"{column.title} looks like capacities, but a proposer takes one partner"
+            without = sheet.answer("each proposer takes one all the same", None, "ignore-column", column.key)
+            if sheet.ask(problem, Candidate("this table is the receivers'", True), without):
+                advice = f"give the side that has capacities as --receivers, or pass {without.option}"
+                raise InputError(f"{sheet.body.place}: {problem}; {advice}")
+            sheet.free = sheet.besides(column)
     elif (stated := sheet.stated("capacity-column")) or (headed and not sheet.told.says("capacity-column", "none")):
         rivals = [c for c in sheet.free if c not in headed and c.says.of_seats and _may_be_seats(c)]
         _choose_seats(sheet, stated[:1] or headed + rivals)

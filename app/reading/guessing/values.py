@@ -1,6 +1,7 @@
 """Columns of ranks or scores: which way they run, and what a zero, a blank or a word in them means."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from matchproof.market.errors import InputError
 from matchproof.market.wording import SHOWN
@@ -38,6 +39,8 @@ def best_of(sheet: Sheet, columns: Sequence[Column], said: str | None, like_rank
         advice = f"pass {told.advice(option, said, statement.value)} for this one"
         raise InputError(f"{sheet.body.place}: {problem}; {advice}")
     if kind := told.take(option) or said:
+        if not statement and option == "best-grade":
+            sheet.assume(f"the {_BEST[kind]} number is best in {columns[0].title}")
         return _BEST.get(kind, kind)
     options = {kind: told.advice(option, kind) if option == "values" else f"--{option} {_BEST[kind]}" for kind in _BEST}
     answers = (Candidate(f"{kind}, so the {best} is best", best, options[kind]) for kind, best in _BEST.items())
@@ -78,12 +81,27 @@ def _words_among_numbers(sheet: Sheet, columns: Sequence[Column], strays: list[s
     return {"last": last} if last else {}
 
 
+def worded_key(sheet: Sheet, columns: Sequence[Column]) -> Block:
+    """Where the words are on no known scale, only the user can order them, and the error says how."""
+    if not (scale := cell_words.on_a_scale(words := sorted(prepare(sheet, columns)))):
+        return {"best": "highest"}
+    (accepting, refusing), question = scale, f"the ratings are words, such as {words[0]!r}"
+    answers = [
+        Candidate(f"best first, they are {' > '.join(map(repr, order))}", order)
+        for order in (accepting, accepting + refusing)
+    ]
+    refused = replace(answers[0], meaning=f"{answers[0].meaning}; {' or '.join(map(repr, refusing))} is unacceptable")
+    best = sheet.ask(question, *[refused] * bool(refusing), answers[1], Candidate("they have another order"))
+    sheet.add_blanks([word for word in refusing if best and word not in best])
+    return {"best": best or "highest"}
+
+
 def looks_like_ranks(column: Column) -> bool:
     return bool((column.numbers[column.filled] >= 0).all()) and "1" in column.words
 
 
-def later_key(sheet: Sheet, column: Column) -> Block:
+def later_key(sheet: Sheet, column: Column, breaks_ties: bool = True) -> Block:
     """A key that is a grade or a lottery number, in which no number means unacceptable."""
     prepare(sheet, [column])
-    like_ranks = looks_like_ranks(column) or (not column.repeats and not column.says.priority)
+    like_ranks = looks_like_ranks(column) or (breaks_ties and not column.repeats and not column.says.priority)
     return {"column": column.reference, "best": best_of(sheet, [column], column.says.grade, like_ranks, "best-grade")}

@@ -1,13 +1,16 @@
 """What a reading did: a line for every run, column by column for `convert --explain`, and what it takes for granted."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import Any
 
+import numpy as np
+
 from matchproof.market.model import Market
-from matchproof.market.wording import Noun, counted, some
+from matchproof.market.wording import SHOWN, Noun, counted, some
 from matchproof.reading import vocabulary
 from matchproof.reading.names import near_twins
-from matchproof.reading.options import MARKS, SIDES, Statement
+from matchproof.reading.options import MARKS, SIDES, Statement, mark_named
 from matchproof.reading.ranking import zeros_note
 from matchproof.reading.stated.applying import Applied
 from matchproof.reading.stated.body import Body
@@ -152,12 +155,25 @@ def assumptions(applied: Applied, market: Market) -> Iterator[str]:
         seats = applied.sections.get("capacities")
         if seats is None and "receivers" not in applied.sections:
             yield f"the {w.many} are all those whom some {m} lists, and each has one seat"
+            yield from _undeclared_names(applied, market)
         elif seats is None and market.one_to_one:
             yield f"each {w} has one seat"
         elif seats and isinstance(seats.data, dict) and len(seats.data) < len(market.receivers):
             given = set(market.receivers.numbers(seats.data))
             rest = market.receivers.named(number for number in range(len(market.receivers)) if number not in given)
             yield f"{seats.origin}: a {w} that is not there has one seat: {some(rest)}".replace(f"a {w}", w.a, 1)
+
+
+def _undeclared_names(applied: Applied, market: Market) -> Iterator[str]:
+    """With nothing to check them against, a slip or a list that is split wrongly gives a receiver of its own."""
+    names, many = list(map(str, market.receivers.names)), market.nouns[1].many
+    for relation in applied.of("proposers")[:1]:
+        origin, uses = relation.body.table.origin, np.bincount(market.proposer_lists.items, minlength=len(names))
+        if mark := relation.block.get("separator"):
+            longest = some([repr(name) for name in sorted(names, key=len, reverse=True)])
+            yield f"{origin}: split at each {mark_named(mark)!r}, the lists give the {many} {longest}"
+        for name, twin in islice(near_twins(dict(zip(names, uses.tolist(), strict=True))), SHOWN):
+            yield f"{origin}: {name!r} and {twin!r} are two {many}, and neither is a slip"
 
 
 def description(applied: Applied, relation: Relation) -> dict[str, Any]:

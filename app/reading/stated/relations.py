@@ -156,7 +156,12 @@ class Relation:
                 raise InputError(f"{self.body.place_of(row)}: the id {key!r} is also that of {found[key]!r}")
         return found
 
+    def _as_spelt(self, side: Roster) -> Roster:
+        spellings = {word: side.ids.get(name, name) for word, name in self.block.get("spellings", {}).items()}
+        return replace(side, ids={**side.ids, **spellings}) if spellings else side
+
     def lists(self, others: Roster) -> Section:
+        others = self._as_spelt(others)
         if "choices" in self.block:
             data = self._rows_of_names("choices", others)
             data = (
@@ -248,6 +253,7 @@ class Relation:
     def seats(self, receivers: Roster) -> Section:
         """Those of several columns are added up."""
         sections, columns = [], self.columns["seats"]
+        receivers = self._as_spelt(receivers) if self.part == "capacities" else receivers
         for found in [self._column_of_seats(c, receivers) for c in columns] or [self._row_of_seats(receivers)]:
             sections.append(section := Section({}, self.body.table.origin))
             for name, cell, place in zip(*found, strict=True):
@@ -305,6 +311,7 @@ class Relation:
 
     def pairs(self, proposers: Roster, receivers: Roster) -> Section:
         body, section = self.body, Section({}, self.body.table.origin)
+        proposers, receivers = self._as_spelt(proposers), self._as_spelt(receivers)
         partners = self._as_known("whom", receivers)
         if "members" in self.block:
             found = self._rows_of_names("members", proposers)

@@ -31,6 +31,7 @@ _MEANINGS = {
     "who": "whose list, seats or place it is",
     "count_from": "the number of the first row's owner",
     "id": "what the other files call them",
+    "spellings": "what this table writes, and the name that it means",
     "whom": "the other side",
     "owner": "the receiver at which the number counts",
     "choices": "best first",
@@ -113,8 +114,8 @@ def _flaw_in(block: Block, part: str) -> str | None:
         return "'separator' goes with 'choices' or 'members'"
     if "blank_seats" in block and "seats" not in block:
         return "'blank_seats' goes with 'seats'"
-    if "count_from" in block and block.get("who") != []:
-        return "'count_from' goes with who = []"
+    if "count_from" in block and [] not in (block.get("who"), block.get("id")):
+        return "'count_from' goes with who = [] or id = []"
     if "tied" in block and "separator" not in block:
         return "'tied' goes with 'separator'"
     if isinstance(order := block.get("order", []), str):
@@ -139,7 +140,10 @@ def moved(value: Any, path_of: Callable[[str], str]) -> Any:
     if isinstance(value, list):
         return [moved(item, path_of) for item in value]
     if isinstance(value, dict):
-        return {k: path_of(v) if k == "file" else v if k == "across" else moved(v, path_of) for k, v in value.items()}
+        return {
+            k: path_of(v) if k == "file" else v if k in ("across", "spellings") else moved(v, path_of)
+            for k, v in value.items()
+        }
     return value
 
 

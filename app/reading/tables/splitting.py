@@ -1,6 +1,8 @@
 """A whole list in one cell, such as "A, B, C", "A;B;C;" or "['A', 'B']"."""
 
-from collections.abc import Container, Iterable, Set
+import re
+from collections import Counter
+from collections.abc import Container, Iterable, Sequence, Set
 from unicodedata import category
 
 from matchproof.reading.tables.cells import read_cell
@@ -17,6 +19,26 @@ def split_all(cells: Iterable[str], separator: str, names: Set[str]) -> list[lis
     if not all(category(p[0]) in ("Ps", "Pi") and category(p[-1]) in ("Pe", "Pf") for row in lists for p in row):
         return lists
     return [[piece[1:-1] if piece not in names and piece[1:-1] in names else piece for piece in row] for row in lists]
+
+
+def longer_mark(mark: str, cells: Sequence[str]) -> str | None:
+    """What stands between the names if the mark is only part of it, as in "A->B" and "A then B".
+
+    It is the same everywhere, never begins or ends a list, and is not written as the names are.
+    """
+    if mark != " ":
+        runs = {run for cell in cells for run in re.findall(r"[^\w\s'\"()\[\]]+", cell) if mark in run}
+        rest = (run := min(runs, default="")).replace(mark, "")
+        edges = {cell[end] for cell in cells for end in (0, -1) if cell}
+        return run if len(runs) == 1 and rest and mark != "," and edges.isdisjoint(rest) else None
+    rows = [words for words in map(str.split, cells) if words]
+    ends = {words[end] for words in rows for end in (0, -1)}
+    uses = Counter(word for words in rows for word in words if word not in ends)
+    for word, count in uses.most_common(1):
+        unlike = not any(map(str.isalnum, word)) or (word.islower() and not any(map(str.islower, ends)))
+        if unlike or count > len(rows):
+            return f" {word} "
+    return None
 
 
 def pieces_of(cell: str, separator: str, whole: Container[str] = ()) -> list[str]:

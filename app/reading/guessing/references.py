@@ -1,0 +1,70 @@
+"""Tables that mean somebody without spelling the name: in another case, or by a place in another table."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from dataclasses import replace
+
+from matchproof.market.wording import some
+from matchproof.reading.doubts import Candidate
+from matchproof.reading.guessing.choices import Choices
+from matchproof.reading.guessing.columns import Column
+from matchproof.reading.guessing.evidence import Known, pieces_in
+from matchproof.reading.guessing.matrix import Matrix
+from matchproof.reading.guessing.outline import Outline
+from matchproof.reading.guessing.sheet import Sheet
+from matchproof.reading.names import loosely
+
+
+def ask_about_spellings(sheet: Sheet, words: Iterable[str], declared: Known, side: str) -> None:
+    """Where nobody is declared, a word may mean the commonest one that is like it."""
+    table, names, blanks = sheet.body.table, defaultdict(list), sheet.block.get("blanks", ())
+    strays = sorted(word for word in set(words) - declared if not declared.has(word) and word not in blanks)
+    for name in declared or strays if strays else ():
+        names[loosely(name)].append(name)
+    alike = {word: names[loosely(word)] for word in strays}
+    alike = {word: like for word, like in alike.items() if (len(like) == 1 if declared else word[1:] and like[1:])}
+    uses = Counter(table.texts(table.cells.items.tolist()) if alike else ())
+    if not (found := {word: name for word, like in alike.items() if (name := max(like, key=uses.__getitem__)) != word}):
+        return
+    # Those of a list within a cell are no cells themselves.
+    held = table.flags(word in found or not found.keys().isdisjoint(pieces_in(word)) for word in table.words)
+    row = int(table.cells.owners()[held[table.cells.items].argmax()])
+    word = next((cell for cell in table.row(row).cells if cell in found), None) or min(found)
+    name, more = found[word], [repr(other) for other in found if other != word]
+    problem = f"{word!r} is not a {side[:-1]}" if declared else f"{word!r} is nearly another {side[:-1]}'s name"
+    question = f"{problem}; did you mean {name!r}?" + f" Likewise {some(more)}" * bool(more)
+    same, apart = Candidate("case, accents and spaces make no difference", found), Candidate("they do", {})
+    if chosen := sheet.ask(question, same, *[apart] * (not declared), place=table.place(row)):
+        sheet.block["spellings"] = sheet.block.get("spellings", {}) | chosen
+
+
+def by_position(outline: Outline, theirs: Outline) -> Outline:
+    """Numbers that name nobody may count the rows of the other side's table, or stand in the order of those rows."""
+    sheet, names, origin = outline.sheet, theirs.name, theirs.sheet.table.origin
+    named = sheet.others.has_any(outline.entries(sheet.others))
+    if named or sheet.others is not names.words or names.repeats or names.valued:
+        return outline
+    lists, rows = Choices(sheet, outline.name), {n: Column(theirs.sheet.body, first=n).words for n in (0, 1)}
+    entries = set(lists.entries(numbers := Known(rows[0] | rows[1])))
+    # Unheaded numbers beside a receiver are seats and the like, unless the proposers' lists were numbers too.
+    bare = sheet.part == "proposers" or "id" in sheet.block
+    listing = all(c.says.of_choices or (bare and not c.label) for c in lists.rest if c.names(numbers))
+    firsts = [0] * ("0" in entries and entries <= rows[0]) + [1] if listing and set() < entries <= numbers else []
+    answers = [Candidate(f"each is a choice, by its row in {origin} counted from {n}", n) for n in firsts]
+    if bare and len(lists.rest) == len(names.words) and all(c.valued and not c.label for c in lists.rest):
+        answers.append(Candidate(f"they are ranks or scores, with a column for each row of {origin} in turn"))
+    neither, question = (
+        Candidate("they are something else", outline),
+        f"its numbers are not the names of {sheet.other_side}",
+    )
+    if (
+        answers and firsts and answers[-1].value is None
+    ):  # Nothing tells these apart, so neither is offered for pasting.
+        answers = [neither, *(replace(answer, option="its code to --accept") for answer in answers)]
+    if not answers or (first := sheet.ask(question, *answers, *[neither] * (neither not in answers))) is outline:
+        return outline
+    if first is None:
+        return Matrix(sheet, outline.name, "place", dict(zip(lists.rest, names.cells.texts(), strict=True)), sheet.part)
+    sheet.others = rows[first]
+    theirs.sheet.block |= {"id": []} if first else {"id": [], "count_from": 0}
+    return lists

@@ -1,0 +1,154 @@
+"""Tables that give names or orders indirectly: misspelt, by position, in words, or with both sides in one."""
+
+import pytest
+
+LISTS = {"Ann": ["Oak", "Elm"], "Bob": ["Elm", "Ash"], "Cy": ["Ash", "Oak"]}
+STUDENTS = "student,choice 1,choice 2\nAnn,Oak,Elm\nBob,Elm,Ash\nCy,Ash,Oak\n"
+SEATS = "school,seats\nOak,2\nElm,1\nAsh,3\n"
+BOTH = "Ann,Oak,Elm\nOak,Bob,Ann\nBob,Elm,Oak\nElm,Ann,\n"
+
+
+@pytest.mark.parametrize("others", [{}, {"capacities": SEATS}])
+def test_a_name_in_another_case_is_asked_about(answering, others):
+    run = answering(STUDENTS + "Di,oak,\n", doubts=1, **others)
+    assert run.json["proposers"] == LISTS | {"Di": ["Oak"]}
+    assert "line 5: 'oak' is " in run.err
+
+
+def test_names_that_differ_in_case_can_stay_apart(answering):
+    run = answering(STUDENTS + "Di,oak,\n", "they do")
+    assert (run.json["proposers"]["Di"], "are two receivers, and neither is a slip" in run.err) == (["oak"], True)
+
+
+def test_spellings_hold_in_every_table_and_in_a_saved_reading(cli, write, answering):
+    students = "student,choices\nAnn Lee,lycee vert;Room 1\nBob,Room1\nCy,Room 1;Lycée Vert\n"
+    files = {
+        "receivers": "school,choices\nLycée Vert,ann_lee\nRoom 1,Bob;Ann Lee;Cy\n",
+        "capacities": "school,seats\nLycée Vert,2\nROOM 1,3\n",
+        "target": "student,school\nAnn Lee,Lycée Vert\nbob,Room 1\n",
+    }
+    market = answering(students, **files).json
+    assert market == {
+        "proposers": {"Ann Lee": ["Lycée Vert", "Room 1"], "Bob": ["Room 1"], "Cy": ["Room 1", "Lycée Vert"]},
+        "receivers": {"Lycée Vert": ["Ann Lee"], "Room 1": ["Bob", "Ann Lee", "Cy"]},
+        "capacities": {"Lycée Vert": 2, "Room 1": 3},
+        "matching": {"Ann Lee": "Lycée Vert", "Bob": "Room 1", "Cy": None},
+    }
+    assert cli("convert", "s.csv", *(f"--{part}={part}.csv" for part in files), "--save-reading", "r.toml").status == 2
+    assert cli("convert", "r.toml").json == market
+
+
+def test_signs_and_digits_keep_names_apart(answering):
+    answering("student,choice 1,choice 2\nAnn,C++,C\nBob,Lab 1-1,Lab 11\nCy,a,A\n", doubts=0)
+
+
+def test_a_name_like_two_declared_ones_is_an_error(cli, write):
+    run = cli("convert", write("s.csv", STUDENTS + "Di,oak,\n"), "--capacities", write("c.csv", SEATS + "OAK,1\n"))
+    assert (run.status, "in doubt" in run.err) == (2, False)
+
+
+@pytest.mark.parametrize("rows", ["Ann,1,2\nBob,2,3\nCy,3,1\n", "Ann,0,1\nBob,1,2\nCy,2,0\n"])
+@pytest.mark.parametrize("part", ["capacities", "receivers"])
+def test_choices_by_their_rows_in_another_table(answering, rows, part):
+    assert answering("student,choice 1,choice 2\n" + rows, doubts=1, **{part: SEATS}).json["proposers"] == LISTS
+
+
+def test_numbers_past_the_other_tables_rows_are_an_error(cli, write):
+    run = cli("convert", write("s.csv", "student,choice 1\nAnn,1\nBob,7\n"), "--capacities", write("c.csv", SEATS))
+    assert (run.status, "in doubt" in run.err) == (2, False)
+
+
+@pytest.mark.parametrize(
+    ("words", "options", "first"),
+    [("by its row", (), ["Elm", "Ash", "Oak"]), ("a column", ("--values=ranks",), ["Ash", "Oak", "Elm"])],
+)
+def test_where_nothing_tells_choices_from_ranks_no_command_is_offered(cli, write, words, options, first):
+    command = "convert", write("s.csv", "Ann,2,3,1\nBob,1,2,3\n"), "--capacities", write("c.csv", SEATS), "--json"
+    asked = cli(*command).json
+    code = next(each["accept"] for each in asked["doubts"][0]["candidates"] if words in each["meaning"])
+    assert (asked["command"], cli(*command, "--accept", code, *options).json["proposers"]["Ann"]) == (None, first)
+
+
+def test_bare_grids_of_ranks(answering):
+    market = answering(
+        "0,2,0,0,1\n0,0,1,0,2\n1,0,0,2,0\n0,0,0,1,2\n", receivers="0,0,1,0\n1,0,0,2\n0,1,0,2\n0,0,1,2\n2,3,0,1\n"
+    ).json
+    assert market["proposers"] == {"1": ["5", "2"], "2": ["3", "5"], "3": ["1", "4"], "4": ["4", "5"]}
+    assert market["receivers"]["5"] == ["4", "1", "2"]
+
+
+@pytest.mark.parametrize("mark", [" then ", "->", " => ", " - "])
+@pytest.mark.parametrize("others", [{}, {"capacities": SEATS}])
+def test_a_word_or_an_arrow_between_names(answering, mark, others):
+    rows = "".join(f"{name},{mark.join(choices)}\n" for name, choices in LISTS.items())
+    assert answering("student,choices\n" + rows, doubts=int(not others), **others).json["proposers"] == LISTS
+
+
+def test_a_word_within_names_separates_nothing(answering):
+    run = answering("student,choices\nAnn,School of Art\nBob,School of Law\nCy,Art\n")
+    assert run.json["receivers"] == ["School of Art", "School of Law", "Art"]
+
+
+def test_undeclared_pieces_of_lists_stand_with_the_verdict(cli, write):
+    table = write("s.csv", 'student,choices\nAnn,"Oak, Elm and Ash"\nBob,"Elm, Oak"\n')
+    assert any("'Elm and Ash'" in line for line in cli("solve", table, "--priorities=order", "--json").json["assumed"])
+
+
+def test_the_direction_that_a_header_gives_a_grade_stands_with_the_verdict(cli, write):
+    table = write("s.csv", "student,penalty points,choice 1\nAnn,7,Oak\nBob,9,Oak\n")
+    solve = "solve", table, "--priorities=penalty points", "--json"
+    assert any("the highest number is best" in line for line in cli(*solve).json["assumed"])
+    assert not any("is best" in line for line in cli(*solve, "--best-grade=lowest").json["assumed"])
+
+
+@pytest.mark.parametrize("scale", [("Very keen", "Keen", "Not keen"), ("Yes", "Maybe", "No")])
+@pytest.mark.parametrize("others", [{}, {"capacities": SEATS}])
+def test_ratings_on_a_plain_scale(answering, scale, others):
+    table = "student,Oak,Elm,Ash\nAnn,{0},{1},{2}\nBob,{2},{0},{1}\nCy,{1},{2},{0}\n".format(*scale)
+    assert answering(table, **others).json["proposers"] == LISTS
+
+
+@pytest.mark.parametrize("scale", [("Preferred", "Available but not preferred", "Conflict"), ("High", "Fine", "Busy")])
+def test_no_order_is_offered_for_other_ratings(cli, write, scale):
+    table = "student,Oak,Elm\nAnn,{0},{1}\nBob,{2},{0}\n".format(*scale)
+    run = cli("convert", write("s.csv", table), "--capacities", write("c.csv", SEATS))
+    assert (run.status, "to rank by words" in run.err, "--accept" in run.err) == (2, True, False)
+
+
+@pytest.mark.parametrize(
+    "table", [BOTH, "who,whom,rank\nAnn,Oak,1\nAnn,Elm,2\nOak,Bob,1\nOak,Ann,2\nBob,Elm,1\nBob,Oak,2\nElm,Ann,1\n"]
+)
+def test_both_sides_in_one_table(answering, table):
+    his, hers = {"Ann": ["Oak", "Elm"], "Bob": ["Elm", "Oak"]}, {"Oak": ["Bob", "Ann"], "Elm": ["Ann"]}
+    market = answering(table, target="Ann,Elm\nBob,Oak\n").json
+    assert market == {"proposers": his, "receivers": hers, "matching": {"Ann": "Elm", "Bob": "Oak"}}
+    assert answering(table, "'Oak' propose").json == {"proposers": hers, "receivers": his}
+    assert answering(table, receivers=None).json == {"proposers": his, "receivers": hers}
+
+
+def test_a_table_in_which_all_list_one_another_is_not_split(answering):
+    run = answering("name,choice 1,choice 2\nAnn,Bob,Cy\nBob,Cy,Ann\nCy,Ann,Bob\n", doubts=0)
+    assert "the same name in a list are two" in run.err
+
+
+def test_the_proposers_table_given_for_the_receivers_lends_them_a_column(cli, write, answering):
+    table = "student,score,choice 1\nAnn,7,Oak\nBob,9,Oak\nCy,8,Oak\n"
+    assert answering(table, receivers=None).json["receivers"] == {"Oak": ["Bob", "Cy", "Ann"]}
+    run = cli("convert", write("s.csv", STUDENTS).name, "--receivers", "s.csv")
+    assert (run.status, "no column is left for the receivers' order" in run.err) == (2, True)
+
+
+def test_one_choice_in_every_column_is_a_name(answering):
+    assert answering(STUDENTS + "Di,Yew,Yew\n", "first mention", "a name").json["proposers"]["Di"] == ["Yew"]
+
+
+def test_a_reading_whose_entries_are_mostly_repeats_is_not_offered(cli, write):
+    table = write("s.csv", "student,choice 1,choice 2,choice 3\nAnn,Oak,Oak,Oak\nBob,Elm,Elm,Elm\n")
+    command = "convert", table, "--capacities", write("c.csv", "school,seats\nOak,1\nElm,1\n")
+    assert ("most entries are repeats" in cli(*command).err, "--accept" in cli(*command).err) == (True, False)
+    assert cli(*command, "--repeats", "keep-first").json["proposers"] == {"Ann": ["Oak"], "Bob": ["Elm"]}
+
+
+def test_a_long_table_ranks_no_column_that_only_describes_the_owner(answering):
+    rows = "Ann,1a,1,Oak\nAnn,1a,2,Elm\nAnn,1a,3,Oak\nBob,1b,1,Elm\nBob,1b,2,Ash\nBob,1b,3,Oak\n"
+    assert answering("Student,Class,Rank,Workshop\n" + rows).json["proposers"]["Ann"] == ["Oak", "Elm"]

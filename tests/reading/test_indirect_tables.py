@@ -77,7 +77,7 @@ def test_bare_grids_of_ranks(answering):
     assert market["receivers"]["5"] == ["4", "1", "2"]
 
 
-@pytest.mark.parametrize("mark", [" then ", "->", " => ", " - "])
+@pytest.mark.parametrize("mark", [" then ", "->", " => ", " - ", "_", "+"])
 @pytest.mark.parametrize("others", [{}, {"capacities": SEATS}])
 def test_a_word_or_an_arrow_between_names(answering, mark, others):
     rows = "".join(f"{name},{mark.join(choices)}\n" for name, choices in LISTS.items())

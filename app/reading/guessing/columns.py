@@ -1,6 +1,5 @@
 """What a column's cells show, in any language."""
 
-import re
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 from itertools import islice
@@ -14,7 +13,7 @@ from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.headings import Heading
 from matchproof.reading.stated.body import Body
 from matchproof.reading.tables.numbers import is_number
-from matchproof.reading.tables.splitting import SEPARATORS, longer_mark, split_all
+from matchproof.reading.tables.splitting import SEPARATORS, longer_mark, signs_in, split_all
 
 _KINDS: dict[str, Callable[[str], object]] = {
     "number": is_number,
@@ -121,7 +120,7 @@ class Column:
         typed = map(self.body.table.as_typed, self.codes if known and len(self.parts) == 1 else ())
         cells = [cell for cell in typed if not (cell.isalnum() or known.has(cell))]
         marks = [m for m in SEPARATORS if any(m in cell or (m == "," and cell.startswith("[")) for cell in cells)]
-        marks += [] if self.stamped else sorted(set(re.findall(r"[^\w\s'\"[\]().-]|_", "".join(cells))) - {*marks})
+        marks += [] if self.stamped else signs_in(cells)
         marks += filter(None, [longer_mark(mark, cells) for mark in marks])
         pieces = {mark: [piece for row in split_all(cells, mark, known) for piece in row] for mark in marks}
         best = max(marks, key=lambda mark: sum(map(known.has, pieces[mark])) / (len(pieces[mark]) or 1), default=None)

@@ -11,7 +11,7 @@ from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.options import mark_named, name_of_mark
 from matchproof.reading.tables.numbers import is_number
-from matchproof.reading.tables.splitting import SEPARATORS, longer_mark
+from matchproof.reading.tables.splitting import SEPARATORS, longer_mark, signs_in
 
 
 def read_cells(sheet: Sheet, order: list[Column]) -> None:
@@ -34,21 +34,27 @@ def read_cells(sheet: Sheet, order: list[Column]) -> None:
 
 
 def _likely_separator(sheet: Sheet, column: Column, only: bool) -> str | None:
+    """With nobody declared. It is settled only if it is a usual mark, and no longer one is in question."""
     cells = [cell for cell in map(sheet.table.as_typed, column.codes) if not sheet.others.has(cell)]
-    marks = (*SEPARATORS[:-1], "/", SEPARATORS[-1]) if column.says.a_list else SEPARATORS
-    mark = next((mark for mark in marks if any(mark in cell for cell in cells)), None)
+    usual = (*SEPARATORS[:-1], "/", SEPARATORS[-1]) if column.says.a_list else SEPARATORS
+    mark = next((mark for mark in usual if any(mark in cell for cell in cells)), None)
+    if only and mark in (None, " ") and not column.stamped:
+        mark = next((sign for sign in signs_in(cells) if most(_moving(column.lists(sign, sheet.others)), bool)), mark)
     if mark is None or column.says.ordinal:
         return "," if any(cell.startswith("[") for cell in cells) else None
-    both = tuple(filter(None, (longer_mark(mark, cells), mark)))
-    moves, announced = _moving(column.lists(both[0], sheet.others)), column.says.a_list or sheet.table.delimiter == ":"
-    listed = 2 * (moving := sum(moves)) >= len(moves) or (announced and mark not in " /")
-    if listed and not both[1:]:
+    longer, announced = longer_mark(mark, cells), column.says.a_list or sheet.table.delimiter == ":"
+    moves = _moving(column.lists(longer or mark, sheet.others))
+    listed = 2 * sum(moves) >= len(moves) or (announced and mark not in " /")
+    if listed and mark in usual and not longer:
         return mark
+    if not (listed or (only and (announced or mark != " " or any(moves)))):
+        return None
     question = f"{next(cell for cell in cells if mark in cell)!r:.60} in {column.title} could be one name or a list"
-    many = [sheet.answer("a list" + f", split at {m!r}" * len(both[1:]), m, "separator", name_of_mark(m)) for m in both]
-    one, doubtful = sheet.answer("one name", None, "separator", "none"), only and (announced or mark != " " or moving)
-    answers = (one, *many) if mark in ", " and not (listed if both[1:] else moving) else (*many, one)
-    return sheet.ask(question, *answers) if doubtful or listed else None
+    meanings = {each: f"a list, split at {each!r}" for each in (longer, mark)} if longer else {mark: "a list"}
+    many = [sheet.answer(meaning, each, "separator", name_of_mark(each)) for each, meaning in meanings.items()]
+    one, phrase = sheet.answer("one name", None, "separator", "none"), not (listed if longer else any(moves))
+    chosen: str | None = sheet.ask(question, *((one, *many) if mark in ", " and phrase else (*many, one)))
+    return chosen
 
 
 def _moving(lists: list[list[str]]) -> list[bool]:

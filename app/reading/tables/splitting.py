@@ -21,6 +21,11 @@ def split_all(cells: Iterable[str], separator: str, names: Set[str]) -> list[lis
     return [[piece[1:-1] if piece not in names and piece[1:-1] in names else piece for piece in row] for row in lists]
 
 
+def signs_in(cells: Iterable[str]) -> list[str]:
+    """Those that could separate names, beyond the usual ones."""
+    return sorted(set(re.findall(r"[^\w\s'\"[\]().-]|_", "".join(cells))).difference(SEPARATORS))
+
+
 def longer_mark(mark: str, cells: Sequence[str]) -> str | None:
     """What stands between the names if the mark is only part of it, as in "A->B" and "A then B".
 

@@ -24,7 +24,8 @@ _DEGREES = {
 }
 _IDLE = {"at", "all", "needed", "need", "be", "necessary"}
 _MOMENT = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T,]+\d{1,2}[:.]\d\d.{0,24})?|\d{1,2}:\d\d:\d\d.{0,12}")
-_NO_CHOICE = re.compile(r"no[ _-]?(choice|pref|preference)s?|nothing|blank", re.IGNORECASE)
+_YEAR_AND_TIME = re.compile(r".{0,30}(?<!\d)20\d\d(?!\d).{1,16}\d:\d\d(:\d\d)?( ?[^\W\d]{1,4})?")  # in any language
+_NO_CHOICE = re.compile(r"no[ _-]?(choice|pref|preference)s?|nothing|blank|[!-/:-@[-`{-~]+", re.IGNORECASE)
 _ADDRESS = re.compile(r"[^@\s]+@[^@\s.]+\.[^@\s]+")
 RANGE = re.compile(r"\d+\s*(?:-|\u2013|to)\s*(\d+)")
 
@@ -62,7 +63,7 @@ def is_unmatched(cell: str) -> bool:
 
 
 def is_moment(cell: str) -> bool:
-    return bool(_MOMENT.fullmatch(cell))
+    return bool(_MOMENT.fullmatch(cell) or _YEAR_AND_TIME.fullmatch(cell))
 
 
 def is_address(cell: str) -> bool:

@@ -24,9 +24,9 @@ def evenly_spaced(name: object) -> str:
 
 
 def loosely(name: str) -> str:
-    """The name without its case, its accents, or the spaces and dashes after its words."""
+    """The name without case, accents, the zeros before its numbers, or the spaces and dashes after its words."""
     letters = (c for c in unicodedata.normalize("NFD", folded(name)) if not "\u0300" <= c <= "\u036f")
-    return re.sub(r"(?<=[^\W\d_])[ _-]+(?=\w)", "", "".join(letters))
+    return re.sub(r"(?<=[^\W\d_])[ _-]+(?=\w)|(?<![\d.,:])0+(?=\d)", "", "".join(letters))
 
 
 def near_twins(uses: Mapping[str, int]) -> Iterator[tuple[str, str]]:

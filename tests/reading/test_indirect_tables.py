@@ -152,3 +152,32 @@ def test_a_reading_whose_entries_are_mostly_repeats_is_not_offered(cli, write):
 def test_a_long_table_ranks_no_column_that_only_describes_the_owner(answering):
     rows = "Ann,1a,1,Oak\nAnn,1a,2,Elm\nAnn,1a,3,Oak\nBob,1b,1,Elm\nBob,1b,2,Ash\nBob,1b,3,Oak\n"
     assert answering("Student,Class,Rank,Workshop\n" + rows).json["proposers"]["Ann"] == ["Oak", "Elm"]
+
+
+def test_headings_without_the_zeros_of_the_declared_numbers(answering):
+    market = answering(
+        "name,60,1059,1060,1061\nAnn,2,1,3,4\nBob,1,2,4,3\n", capacities="room,seats\n0060,1\n1059,1\n1060,1\n1061,1\n"
+    )
+    assert market.json["proposers"]["Ann"] == ["1059", "0060", "1060", "1061"]
+
+
+def test_lines_of_names_with_no_owner(answering):
+    run = answering("Oak Elm\nElm Ash Oak\nOak Ash\n", capacities=SEATS)
+    assert run.json["proposers"] == {"1": ["Oak", "Elm"], "2": ["Elm", "Ash", "Oak"], "3": ["Oak", "Ash"]}
+    assert "no column names the proposers" in run.err
+
+
+def test_seats_that_no_header_names_stand_with_the_verdict(answering):
+    run = answering(STUDENTS, capacities="Oak,Double,24\nElm,Single,11\nAsh,Single,10\n")
+    assert "column 3 holds the seats, as no other holds counts" in run.err
+
+
+def test_a_quiz_with_repeated_attempts_and_written_dates(answering):
+    rows = [
+        "1,19. Aug. 2023 19:42,3 Min.,Elm Oak {}",
+        "1,21. Aug. 2023 06:41,54 Sek.,Oak Elm {}",
+        "2,14. Juli 2023 12:38,2 Tage,Elm Ash {}",
+        "3,25. Juli 2023 00:12,1 Std.,Ash Oak Elm",
+    ]
+    market = answering("\n".join(["ID,Begonnen,Dauer,Antwort", *rows])).json
+    assert market["proposers"] == {"1": ["Oak", "Elm"], "2": ["Elm", "Ash"], "3": ["Ash", "Oak", "Elm"]}

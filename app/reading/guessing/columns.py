@@ -1,5 +1,6 @@
 """What a column's cells show, in any language."""
 
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from functools import cache, cached_property
 from itertools import islice
@@ -34,6 +35,14 @@ def count_up(cells: Sequence[str]) -> bool:
 
 def has_doubles(cells: Sequence[object]) -> bool:
     return len(set(cells)) < len(cells)
+
+
+def moving(lists: Iterable[list[str]]) -> list[bool]:
+    """For each piece, whether it stands at different places, as names do and the words of "Project 1" do not."""
+    places = defaultdict(set)
+    for place, piece in (pair for row in lists for pair in enumerate(row)):
+        places[piece].add(place)
+    return [len(found) > 1 for found in places.values()]
 
 
 class Column:

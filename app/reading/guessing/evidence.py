@@ -43,10 +43,14 @@ class Known(set[str]):
     def _shapes(self) -> set[str]:
         return set(map(shape, set(self._text.translate(_ZEROS).split("\0"))))
 
+    @cached_property
+    def _unpadded(self) -> set[str]:
+        return {name.lstrip("0") for name in self}
+
     def resembles(self, word: str) -> bool:
         """Whether the word could be one of these mistyped or lengthened, or another of their kind, as s9 is of s1."""
         if is_number(word) or shape(word) in self._shapes:
-            return not is_number(word) or word in self
+            return not is_number(word) or word.lstrip("0") in self._unpadded
         few = self if len(self) <= SAMPLE else ()
         within = any(len(name) > 1 and f" {folded(name)} " in f" {folded(word)} " for name in few)
         return within or bool(suggestion(word, few, 0.8))

@@ -1,13 +1,11 @@
 """The cells of the choices: whether each is a whole list, and which words in them stand for nothing."""
 
-from collections import defaultdict
-
 import numpy as np
 
 from matchproof.reading import cell_words
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import SAMPLE, most
-from matchproof.reading.guessing.columns import Column
+from matchproof.reading.guessing.columns import Column, moving
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.options import mark_named, name_of_mark
 from matchproof.reading.tables.numbers import is_number
@@ -39,11 +37,11 @@ def _likely_separator(sheet: Sheet, column: Column, only: bool) -> str | None:
     usual = (*SEPARATORS[:-1], "/", SEPARATORS[-1]) if column.says.a_list else SEPARATORS
     mark = next((mark for mark in usual if any(mark in cell for cell in cells)), None)
     if only and mark in (None, " ") and not column.stamped:
-        mark = next((sign for sign in signs_in(cells) if most(_moving(column.lists(sign, sheet.others)), bool)), mark)
+        mark = next((sign for sign in signs_in(cells) if most(moving(column.lists(sign, sheet.others)), bool)), mark)
     if mark is None or column.says.ordinal:
         return "," if any(cell.startswith("[") for cell in cells) else None
     longer, announced = longer_mark(mark, cells), column.says.a_list or sheet.table.delimiter == ":"
-    moves = _moving(column.lists(longer or mark, sheet.others))
+    moves = moving(column.lists(longer or mark, sheet.others))
     listed = 2 * sum(moves) >= len(moves) or (announced and mark not in " /")
     if listed and mark in usual and not longer:
         return mark
@@ -55,14 +53,6 @@ def _likely_separator(sheet: Sheet, column: Column, only: bool) -> str | None:
     one, phrase = sheet.answer("one name", None, "separator", "none"), not (listed if longer else any(moves))
     chosen: str | None = sheet.ask(question, *((one, *many) if mark in ", " and phrase else (*many, one)))
     return chosen
-
-
-def _moving(lists: list[list[str]]) -> list[bool]:
-    """For each piece, whether it stands at different places, as names do and the words of "Project 1" do not."""
-    places = defaultdict(set)
-    for place, piece in (pair for row in lists for pair in enumerate(row)):
-        places[piece].add(place)
-    return [len(found) > 1 for found in places.values()]
 
 
 def _blanks(sheet: Sheet, order: list[Column]) -> list[str]:

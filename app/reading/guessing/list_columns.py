@@ -4,8 +4,8 @@ from collections import defaultdict
 from itertools import groupby
 
 from matchproof.reading.guessing import SAMPLE, most
-from matchproof.reading.guessing.columns import Column, has_doubles
-from matchproof.reading.guessing.evidence import Known
+from matchproof.reading.guessing.columns import Column, has_doubles, moving
+from matchproof.reading.guessing.evidence import Known, pieces_in
 from matchproof.reading.guessing.sheet import Sheet
 
 
@@ -33,7 +33,8 @@ def list_columns(sheet: Sheet, free: list[Column], own: Known, others: Known) ->
     naming |= {c for c in free if c.says.choice or (c.says.choices and not c.valued)}
     friends = {c for c in plain if c.kind == "text" and not c.names(others) and own.has_most(c.entries(own))}
     if not sheet.declared:
-        naming = naming | _alike(plain) or set(sorted((c for c in plain if c.sample), key=friends.__contains__)[:1])
+        filled = (column for column in plain if column.sample)
+        naming = naming | _alike(plain) or set(sorted(filled, key=lambda c: (c in friends, not _has_lists(c)))[:1])
     series = [s for s in series_in(free) if naming.intersection(s) or (s[0] in plain and not sheet.declared)]
     main = min(series, key=lambda members: (members[0].says.unwanted, not members[0].says.choice), default=[])
     runs = [list(run) for fits, run in groupby(free, lambda c: not c.label and (c in naming or not c.sample)) if fits]
@@ -48,6 +49,10 @@ def list_columns(sheet: Sheet, free: list[Column], own: Known, others: Known) ->
     loose |= {c for c in plain if c.valued and c.says.values and not sheet.told.options.priorities}
     loose = naming | {c for c in loose if not (c.valued and sheet.part == "receivers")}  # Those may be seats.
     return core, list(loose.difference(core, friends))
+
+
+def _has_lists(column: Column) -> bool:
+    return most(moving(map(pieces_in, column.sample)), bool)
 
 
 def _alike(columns: list[Column]) -> set[Column]:

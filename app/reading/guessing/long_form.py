@@ -29,7 +29,8 @@ class Long(Outline):
         return self.whom.sample
 
     def is_plausible(self, others: Known) -> bool:
-        return not self.sheet.declared and self.whom.kind != "address" and self.whom.could_be_ids
+        wanted = self.whom.repeats or self.whom.says.side or not self.rest[1:]  # Some receiver is in several lists.
+        return not self.sheet.declared and self.whom.kind != "address" and self.whom.could_be_ids and bool(wanted)
 
     def is_sound(self, others: Known) -> bool:
         return self._has_one_entry_a_row and not self.whom.separator(others)

@@ -18,7 +18,8 @@ def nameable(sheet: Sheet, wholes: Set[str] = frozenset()) -> list[Column]:
     logins = [c for c in free if c.kind == "address"] + [c for c in free if c.kind == "text"][:1]
     found = [c for c in free if c.kind not in ("place", "empty") and c not in stated and not c.says.heads_choices]
     found = [c for c in found if not c.says.aside or (c in logins and not c.crowded)]
-    found = [c for c in found if not (c.kind == "moment" and ":" in c.sample[0]) and not (c.valued and c.says.counts)]
+    times = [c for c in found if c.kind == "moment" and ":" in c.sample[0] and not c.crowded]  # Slots would recur.
+    found = [c for c in found if c not in times and not (c.valued and c.says.counts)]
     ends = {column: column.cells[[0, -1]].texts() for column in free if not column.says.heads_choices}
     pairs = [(a, b) for a, b in permutations(ends, 2) if a in found and "text" in (a.kind, b.kind)]
     joined = {(a, b): set(map("{} {}".format, ends[a], ends[b])) for a, b in pairs}
@@ -63,6 +64,8 @@ def _may_lack_names(sheet: Sheet) -> bool:
     alike = len(rows) == 1 < len(sheet.body.rows) and len(rest) > 1
     if sheet.body.labels:
         return len(free) == len(sheet.free) and all(column.says.heads_choices for column in free)
+    if first.shares_with_any(rest):
+        return first.repeats or (sheet.seats_apart and sheet.part == "proposers" and sheet.mentioned >= first.words)
     return first.valued and (first.repeats or alike or not first.could_be_ids)
 
 
@@ -77,7 +80,9 @@ def give_owner(sheet: Sheet, name: Column, lists: list[Column]) -> None:
     """For a table that should have one row for each. `lists` are the columns that are known to hold them."""
     others = [column for column in sheet.besides(name, *lists) if not column.says.choice]
     halves = [c for c in others if c.says.name_part and name.says.name_part and name.repeats and not name.parts[1:]]
-    if sheet.stated("name-column") or not name.parts:
+    if not (name.parts or sheet.body.labels or sheet.told.peek("name-column") or sheet.part == "capacities"):
+        sheet.assume(f"no column names the {sheet.part}, so they go by {name.title}")
+    elif sheet.stated("name-column") or not name.parts:
         pass
     elif _hides_names(sheet, name):
         sheet.give("id", name)

@@ -33,7 +33,10 @@ def ask_about_spellings(sheet: Sheet, words: Iterable[str], declared: Known, sid
     name, more = found[word], [repr(other) for other in found if other != word]
     problem = f"{word!r} is not a {side[:-1]}" if declared else f"{word!r} is nearly another {side[:-1]}'s name"
     question = f"{problem}; did you mean {name!r}?" + f" Likewise {some(more)}" * bool(more)
-    same, apart = Candidate("case, accents and spaces make no difference", found), Candidate("they do", {})
+    same, apart = (
+        Candidate("case, accents, spaces and leading zeros make no difference", found),
+        Candidate("they do", {}),
+    )
     if chosen := sheet.ask(question, same, *[apart] * (not declared), place=table.place(row)):
         sheet.block["spellings"] = sheet.block.get("spellings", {}) | chosen
 

@@ -37,6 +37,8 @@ class Seats(Outline):
             return
         if not stated and len(found) == 1 and found[0].says.unmodelled:
             sheet.ask(f"{found[0].title} may not be the capacities, and no other is", _as_seats(sheet, found[0]))
+        if not (stated or found[1:] or found[0].says.maybe_seats) and sheet.free[1:]:
+            sheet.assume(f"{found[0].title} holds the seats, as no other holds counts")
         _choose_seats(sheet, found)
         ask_about_seats(sheet, None)
 

@@ -9,6 +9,7 @@ from matchproof.reading.tables.cells import read_cell
 
 SEPARATORS = ("\n", ";", "|", ">", ",", " ")
 _MOST_PIECES_IN_A_NAME = 8
+_OPENING, _CLOSING = ("Ps", "Pi"), ("Pe", "Pf")  # Unicode's categories of brackets and quotes
 
 
 def split_all(cells: Iterable[str], separator: str, names: Set[str]) -> list[list[str]]:
@@ -16,20 +17,21 @@ def split_all(cells: Iterable[str], separator: str, names: Set[str]) -> list[lis
     whole = {name for name in names if separator in name}
     lists = [pieces_of(cell, separator, whole) for cell in cells]
     # Brackets round only some names may mean something, such as a choice that was withdrawn.
-    if not all(category(p[0]) in ("Ps", "Pi") and category(p[-1]) in ("Pe", "Pf") for row in lists for p in row):
+    if not all(category(p[0]) in _OPENING and category(p[-1]) in _CLOSING for row in lists for p in row):
         return lists
     return [[piece[1:-1] if piece not in names and piece[1:-1] in names else piece for piece in row] for row in lists]
 
 
 def signs_in(cells: Iterable[str]) -> list[str]:
     """Those that could separate names, beyond the usual ones."""
-    return sorted(set(re.findall(r"[^\w\s'\"[\]().-]|_", "".join(cells))).difference(SEPARATORS))
+    signs = set(re.findall(r"[^\w\s'\".-]|_", "".join(cells))).difference(SEPARATORS)
+    return sorted(sign for sign in signs if category(sign) not in _OPENING + _CLOSING)
 
 
 def longer_mark(mark: str, cells: Sequence[str]) -> str | None:
     """What stands between the names if the mark is only part of it, as in "A->B" and "A then B".
 
-    It is the same everywhere, never begins or ends a list, and is not written as the names are.
+    It stands in most lists, never begins or ends a list, and is not written as the names are.
     """
     if mark != " ":
         runs = {run for cell in cells for run in re.findall(r"[^\w\s'\"()\[\]]+", cell) if mark in run}
@@ -41,7 +43,8 @@ def longer_mark(mark: str, cells: Sequence[str]) -> str | None:
     uses = Counter(word for words in rows for word in words if word not in ends)
     for word, count in uses.most_common(1):
         unlike = not any(map(str.isalnum, word)) or (word.islower() and not any(map(str.islower, ends)))
-        if unlike or count > len(rows):
+        holding = [word in words for words in rows if words[2:]]
+        if 2 * sum(holding) > len(holding) and (unlike or count > len(rows)):
             return f" {word} "
     return None
 

@@ -1,6 +1,8 @@
 """Tables that give names or orders indirectly: misspelt, by position, in words, or with both sides in one."""
 
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 
 LISTS = {"Ann": ["Oak", "Elm"], "Bob": ["Elm", "Ash"], "Cy": ["Ash", "Oak"]}
 STUDENTS = "student,choice 1,choice 2\nAnn,Oak,Elm\nBob,Elm,Ash\nCy,Ash,Oak\n"
@@ -181,3 +183,32 @@ def test_a_quiz_with_repeated_attempts_and_written_dates(answering):
     ]
     market = answering("\n".join(["ID,Begonnen,Dauer,Antwort", *rows])).json
     assert market["proposers"] == {"1": ["Oak", "Elm"], "2": ["Elm", "Ash"], "3": ["Ash", "Oak", "Elm"]}
+
+
+@pytest.mark.parametrize("target", ["student\n", "student,school,,note\n"])
+def test_results_with_only_a_header_are_refused(cli, write, target):
+    run = cli("convert", write("s.csv", STUDENTS), "--target", write("t.csv", target))
+    assert run.status == 2 or not any(run.json["matching"].values()), run.err
+
+
+CELLS = st.sampled_from(["A", "B", "a", "Ann", "0", "1", "2", "", "NA", "A;B", "No", "name", "seats", "rank", "Q [A]"])
+TABLES = st.lists(st.lists(CELLS, min_size=1, max_size=4).map(",".join), min_size=1, max_size=4).map("\n".join)
+
+
+@settings(max_examples=150)
+@given(TABLES, st.dictionaries(st.sampled_from(["receivers", "capacities", "target"]), TABLES, max_size=2))
+def test_whatever_the_cells_an_offered_command_gives_the_proposed_market(cli, write, students, others):
+    files = [f"--{part}={write(f'{part}.csv', text)}" for part, text in others.items()]
+    command = "convert", write("s.csv", students), *files, "--json"
+    asked = cli(*command)
+    assert asked.status in (0, 2), asked.err
+    if asked.json.get("command"):
+        accepted = cli(*command, "--accept", asked.json["accept"])
+        assert (accepted.status, accepted.json) == (0, cli("convert", write("r.toml", asked.json["proposed"])).json)
+
+
+def test_withdrawn_applications_count_for_neither_side(answering):
+    rows = "Ann,Oak,1,50,ok\nAnn,Elm,2,70,ok\nBob,Elm,1,80,ok\nBob,Oak,2,90,withdrawn\nCy,Oak,1,60,ok\n"
+    market = answering("student,school,choice,points,status\n" + rows, receivers=None).json
+    assert market["proposers"] == {"Ann": ["Oak", "Elm"], "Bob": ["Elm"], "Cy": ["Oak"]}
+    assert market["receivers"] == {"Oak": ["Cy", "Ann"], "Elm": ["Bob", "Ann"]}

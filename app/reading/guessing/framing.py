@@ -132,7 +132,7 @@ def _is_title(sheet: Sheet, above: Grid) -> bool:
 def _second_header(sheet: Sheet, grid: Grid, top: int) -> dict[str, object]:
     signs = _signs(sheet, grid[top + 1], grid[top + 2 :]) if len(grid) > top + 2 else Counter()
     signed = signs["worded"] + signs["formed"]
-    spanning = "" in grid[top][1:] and all(grid[top + 1][1:][-1:]) and signed  # A question stands over its items.
+    spanning = signed and "" in grid[top][1:] and all(grid[top + 1][1:][-1:])  # A question stands over its items.
     if signs["data"] or not (spanning or (signed > 1 and not signs["alike"] + signs["known"])):
         return {}
     (first, second), place = sheet.table.numbers[top : top + 2].tolist(), sheet.table.place(top + 1)

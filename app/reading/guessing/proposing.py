@@ -159,8 +159,8 @@ class Proposal:
 
     def _other_half(self, his: Sheet) -> None:
         """The receivers' lists in a table of applications."""
-        who, whom = his.roles["whom"], his.roles["who"]
-        sheet = self._sheet("receivers", his.framing, his.mentioned).frame()
+        sheet = self._sheet("receivers", his.framing, his.mentioned).frame()  # It may have fewer rows by now.
+        who, whom = (sheet.column(*his.roles[key].parts) for key in ("whom", "who"))
         sheet.others, sheet.declared, sheet.seats_apart = whom.words, True, his.seats_apart
         sheet.free, self._names["receivers"] = sheet.besides(*his.roles.values()), who.words
         fill_in_long(sheet, who, whom, True)

@@ -45,7 +45,7 @@ def by_position(outline: Outline, theirs: Outline) -> Outline:
     """Numbers that name nobody may count the rows of the other side's table, or stand in the order of those rows."""
     sheet, names, origin = outline.sheet, theirs.name, theirs.sheet.table.origin
     named = sheet.others.has_any(outline.entries(sheet.others))
-    if named or sheet.others is not names.words or names.repeats or names.valued:
+    if named or sheet.others is not names.words or len(names.words) < len(names.filled) or names.valued:
         return outline
     lists, rows = Choices(sheet, outline.name), {n: Column(theirs.sheet.body, first=n).words for n in (0, 1)}
     entries = set(lists.entries(numbers := Known(rows[0] | rows[1])))

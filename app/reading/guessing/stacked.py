@@ -45,4 +45,4 @@ def _two_groups(lists: Mapping[str, Sequence[Any]]) -> tuple[list[str], list[str
             if apart.setdefault(other, not apart[name]) == apart[name]:
                 return None
     first, second = ([name for name in lists if apart.get(name) == side] for side in (False, True))
-    return (first, second) if apart.keys() == lists.keys() else None
+    return (first, second) if second and apart.keys() == lists.keys() else None

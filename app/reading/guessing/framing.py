@@ -163,7 +163,7 @@ def _turned(across: Sheet, grid: Grid, title: list[int]) -> Sheet | None:
     from_r = any(heads == [f"{letter}{n + 1}" for n in range(len(heads))] for letter in "VX")
     if heads and from_r and not mentioned.has(heads[0]):
         title, sheet.block["who"] = sheet.table.numbers[: len(title) + 1].tolist(), []  # R heads any table so.
-    if not runs and not any(map(mentioned.resembles, heads)):
+    if not runs and not mentioned.has_any(heads):
         sheet.assume("each column is the list of whoever heads it")
     return sheet.frame(transpose=True, **({} if labelled else {"header": False}), **({"skip": title} if title else {}))
 

@@ -1,7 +1,7 @@
 """Tables that mean somebody without spelling the name: in another case, or by a place in another table."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Set
 from dataclasses import replace
 
 from matchproof.market.wording import some
@@ -15,10 +15,10 @@ from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.names import loosely
 
 
-def ask_about_spellings(sheet: Sheet, words: Iterable[str], declared: Known, side: str) -> None:
+def ask_about_spellings(sheet: Sheet, words: Set[str], declared: Known, side: str) -> None:
     """Where nobody is declared, a word may mean the commonest one that is like it."""
     table, names, blanks = sheet.body.table, defaultdict(list), sheet.block.get("blanks", ())
-    strays = sorted(word for word in set(words) - declared if not declared.has(word) and word not in blanks)
+    strays = sorted(word for word in words - declared if not declared.has(word) and word not in blanks)
     for name in declared or strays if strays else ():
         names[loosely(name)].append(name)
     alike = {word: names[loosely(word)] for word in strays}

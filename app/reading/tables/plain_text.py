@@ -19,16 +19,16 @@ def split_plain(text: str, delimiter: str) -> tuple[Lists, list[str]] | None:
     if "\0" in text or delimiter == " " or not delimiter.isascii():
         return None
     data = text.encode(errors="replace")
-    if b"\r" in data:
-        paired = data.count(b"\r") == data.count(b"\r\n")  # Deleting is the quicker.
-        data = data.replace(b"\r", b"") if paired else data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     data += b"\n" * (not data.endswith(b"\n")) + bytes(_LONGEST_CELL + 8)
     octets = np.frombuffer(data, np.uint8)
     ends = np.flatnonzero((octets == ord(delimiter)) | (octets == ord("\n"))).astype(np.int32)
-    lengths = np.diff(ends, prepend=np.int32(-1)) - 1
+    lengths, lasts = np.diff(ends, prepend=np.int32(-1)) - 1, np.flatnonzero(octets[ends] == ord("\n"))
+    starts, returns = ends - lengths, octets[ends[lasts] - 1] == ord("\r")
+    if np.count_nonzero(returns) < np.count_nonzero(octets == ord("\r")):  # Some line ends in a bare return.
+        return split_plain(text.replace("\r\n", "\n").replace("\r", "\n"), delimiter)
+    lengths[lasts] -= returns
     if lengths.max() > _LONGEST_CELL:
         return None
-    starts = ends - lengths
     eights = np.ndarray(len(data) - 7, "<u8", data, strides=(1,))
     # Most cells are short, and a few long ones, such as the header's, should not slow them all.
     long = np.flatnonzero(lengths > 8)
@@ -38,7 +38,7 @@ def split_plain(text: str, delimiter: str) -> tuple[Lists, list[str]] | None:
     distinct = np.flatnonzero((twin == np.arange(len(twin), dtype=np.int32)) & (lengths > 0))
     code_of = np.zeros(len(twin), np.int32)
     code_of[distinct] = np.arange(1, len(distinct) + 1)
-    row_starts = np.append(0, np.flatnonzero(octets[ends] == ord("\n")) + 1)
+    row_starts = np.append(0, lasts + 1)
     cells = ["", *_texts(octets, starts[distinct], lengths[distinct])]
     if '"' in text:
         cells = [cell[1:-1] if len(cell) > 1 and cell[0] == cell[-1] == '"' else cell for cell in cells]

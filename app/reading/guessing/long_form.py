@@ -15,6 +15,11 @@ from matchproof.reading.guessing.seats import ask_about_seats, take_plain_seats
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.stated import Block
 
+NO_ORDER_LEFT = (
+    "no column is left for the receivers' order, and one column never serves both sides; "
+    "leave out --receivers and pass --priorities"
+)
+
 
 class Long(Outline):
     layout, meaning = "long", "each row is one entry of a list"
@@ -110,10 +115,9 @@ def fill_in_long(sheet: Sheet, who: Column, whom: Column, shared: bool) -> None:
         sheet.free = sheet.besides(main, *later)
         sheet.block["order"] = [first, *(values.later_key(sheet, column) for column in later)]
     elif shared:
-        problem = "no column is left for the receivers' order, and one column never serves both sides"
         worded = [column for column in sheet.free if column.kind == "text" and len(column.words) <= SHOWN]
         advice = f", which may name a column of words such as {worded[-1].key!r}" if worded else ""
-        raise InputError(f"{sheet.body.place}: {problem}; leave out --receivers and pass --priorities{advice}")
+        raise InputError(f"{sheet.body.place}: {NO_ORDER_LEFT}{advice}")
     else:
         answers = Candidate("the rows run from best to worst", "rows"), Candidate("they are all tied", "tied")
         sheet.block["order"] = sheet.ask(f"{who.title} has names in several rows, and no column orders those", *answers)

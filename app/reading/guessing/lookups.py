@@ -7,7 +7,7 @@ from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import SAMPLE
 from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.evidence import Known
-from matchproof.reading.guessing.long_form import order_columns
+from matchproof.reading.guessing.long_form import NO_ORDER_LEFT, order_columns
 from matchproof.reading.guessing.owners import nameable
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.guessing.values import later_key, prepare
@@ -68,8 +68,7 @@ def missing_order(sheet: Sheet, needed_for: str | None, graded: bool) -> list[Bl
     unread = [c for c in free if c.valued and not (c in found or c.is_counter or c.says.nothing_to_read())]
     found, unread = (found + unread, []) if graded else (found, unread)
     if graded and not found:
-        problem = "no column is left for the receivers' order, and one column never serves both sides"
-        raise InputError(f"{sheet.body.place}: {problem}; leave out --receivers and pass --priorities")
+        raise InputError(f"{sheet.body.place}: {NO_ORDER_LEFT}")
     rules = {"single": "one lottery is drawn now", "order": "the order of the file"}
     rules = {"tied": "all are tied"} if needed_for == "audit" or drawn else rules
     answers = _offered(found) + [Candidate(meaning, rule, rule) for rule, meaning in rules.items()] + _offered(unread)

@@ -121,7 +121,7 @@ class Matrix(Outline):
         numbered, *_ = series_in(unnamed) or [[]]
         ids = any(c.telling or not c.words.isdisjoint("01") for c in numbered if c.sample)
         ids = ids and not any((after.filled & ~before.filled).any() for before, after in pairwise(numbered))
-        names = not _are_ratings(_sharing(self.rest)) and bool(_sharing(self.rest))
+        names = bool(sharing := _sharing(self.rest)) and not _are_ratings(sharing)
         return 0, self.place, 2 * (ids or names or not self.own), not self._like_ranks([*self.items]), -len(self.items)
 
     def own_answers(self) -> list[tuple[str, Candidate]]:

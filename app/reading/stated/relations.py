@@ -232,8 +232,9 @@ class Relation:
             lengths = np.bincount(rows, minlength=len(body.rows))
             return Lists.from_lengths(lengths, codes), others.named(Names(codes, table.words)).words
         mark = mark_named(self.block.get("separator", ""))
-        found: dict[int, Any] = {c: table.lists[c].entries for c in set(codes.tolist()) if c in table.lists}
-        typed = [code for code in set(codes.tolist()) if code not in found]
+        distinct = set(codes.tolist())
+        found: dict[int, Any] = {code: table.lists[code].entries for code in distinct if code in table.lists}
+        typed = [code for code in distinct if code not in found]
         if mark:
             found |= zip(typed, split_all(map(table.as_typed, typed), mark, {*others.names, *others.ids}), strict=True)
         else:

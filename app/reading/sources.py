@@ -10,6 +10,7 @@ from typing import Any
 
 from matchproof.market.errors import InputError
 from matchproof.market.formats.json_text import parse_json
+from matchproof.market.formats.saving import same_file
 from matchproof.market.names import suggestion
 from matchproof.market.progress import announce
 from matchproof.reading import algmatch_text, vocabulary
@@ -72,9 +73,15 @@ class Files:
     def is_data(self, name: str) -> bool:
         return name in self._data
 
+    def _as_first_given(self, name: str) -> str:
+        """One file is one table however its path is spelt, or a column of it could serve both sides."""
+        if self.is_data(name) or name in self.paths():
+            return name
+        return next((path for path in self.paths() if same_file(name, path)), name)
+
     def open(self, block: Mapping[str, Any], whole: bool = False) -> Source:
         """`whole` says that the file may hold both sides."""
-        name, form, encoding = key = (block["file"], block.get("format"), block.get("encoding"))
+        name, form, encoding = key = (self._as_first_given(block["file"]), block.get("format"), block.get("encoding"))
         if key not in self._opened:
             source = (
                 _of_data(self._data[name], name, "data")

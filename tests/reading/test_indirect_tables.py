@@ -185,9 +185,10 @@ def test_a_quiz_with_repeated_attempts_and_written_dates(answering):
     assert market["proposers"] == {"1": ["Oak", "Elm"], "2": ["Elm", "Ash"], "3": ["Ash", "Oak", "Elm"]}
 
 
-@pytest.mark.parametrize("target", ["student\n", "student,school,,note\n"])
-def test_results_with_only_a_header_are_refused(cli, write, target):
+@pytest.mark.parametrize(("target", "status"), [("student\n", 2), ("student,school,,note\n", 0)])
+def test_results_with_only_a_header_are_refused_or_match_nobody(cli, write, target, status):
     run = cli("convert", write("s.csv", STUDENTS), "--target", write("t.csv", target))
+    assert run.status == status, run.err
     assert run.status == 2 or not any(run.json["matching"].values()), run.err
 
 
@@ -212,3 +213,9 @@ def test_withdrawn_applications_count_for_neither_side(answering):
     market = answering("student,school,choice,points,status\n" + rows, receivers=None).json
     assert market["proposers"] == {"Ann": ["Oak", "Elm"], "Bob": ["Elm"], "Cy": ["Oak"]}
     assert market["receivers"] == {"Oak": ["Cy", "Ann"], "Elm": ["Bob", "Ann"]}
+
+
+def test_one_file_under_two_paths_is_one_table(cli, write):
+    write("s.csv", "student,school,rank\nAnn,Oak,1\nAnn,Elm,2\nBob,Elm,1\nBob,Oak,2\n")
+    run = cli("convert", "s.csv", "--receivers", "./s.csv")
+    assert (run.status, "one column never serves both sides" in run.err) == (2, True)

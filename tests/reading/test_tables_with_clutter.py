@@ -71,6 +71,10 @@ def test_numbered_lines(answering):
     assert answering("1. Oak, Elm,\n2. Elm, Ash, Oak,\n", doubts=0).json["proposers"]["1"] == ["Oak", "Elm"]
 
 
+def test_numbered_lines_in_which_few_choices_recur(answering):
+    assert answering("1. Oak, Elm\n2. Ash, Yew\n3. Fir, Oak\n", doubts=1).json["proposers"]["1"] == ["Oak", "Elm"]
+
+
 def test_days_may_be_the_receivers(answering):
     text = "a,9/06/2021,12/06/2021\nb,12/06/2021,1/06/2021\n"
     assert answering(text).json["proposers"]["b"] == ["12/06/2021", "1/06/2021"]
@@ -214,3 +218,23 @@ def test_an_id_column_that_both_tables_have_is_nobodys(answering):
 def test_a_total_behind_a_timestamp_is_asked_about(answering):
     text = "Zeit,name,Oak,Elm\n3/4/25 9:00,Ann,5,2\n3/4/25 9:01,Bob,2,4\n3/4/25 9:02,Gesamt,7,6\n"
     assert list(answering(text).json["proposers"]) == ["Ann", "Bob"]
+
+
+@pytest.mark.parametrize("others", [{}, {"capacities": "Oak,2\nElm,1\nAsh,3\n"}])
+@pytest.mark.parametrize("mark", ".)")
+def test_a_name_after_a_lines_number_is_no_choice(answering, mark, others):
+    rows = "".join(f"{k}{mark} {name},{','.join(choices)}\n" for k, (name, choices) in enumerate(LISTS.items(), 1))
+    assert list(answering(rows, doubts=0, **others).json["proposers"].values()) == list(LISTS.values())
+
+
+@pytest.mark.parametrize("day", ["{} March 2026 10:00", "2026-03-0{}"])
+def test_days_beside_another_column_are_not_left_out(answering, day):
+    a, b, c = map(day.format, "345")
+    text = f"name,Gruppe,Wunsch,Ersatz\nAnn,red,{a},{b}\nBob,blue,{b},{c}\nCy,red,{c},{a}\n"
+    assert answering(text, doubts=1).json["proposers"] == {"Ann": [a, b], "Bob": [b, c], "Cy": [c, a]}
+
+
+def test_times_that_recur_before_the_answer_are_likely_no_choices(answering):
+    rows = "Ann,10:00:00,10:01:00,Oak\nBob,10:01:00,10:02:00,Elm\nCy,10:02:00,10:03:00,Oak\n"
+    market = answering("Name,Beginn,Ende,Antwort\n" + rows, doubts=2).json
+    assert market["proposers"] == {"Ann": ["Oak"], "Bob": ["Elm"], "Cy": ["Oak"]}

@@ -27,14 +27,18 @@ def list_columns(sheet: Sheet, free: list[Column], own: Known, others: Known) ->
     """
     free = [c for c in free if not c.is_index and not (c.valued and c.says.about_limits)]
     plain = [c for c in free if not (c.stamped or c.says.nothing_to_read(sheet.other_side))]
-    plain = plain or [c for c in free if c.kind == "moment" and not c.says.aside]  # The receivers may be days.
+    dates = [c for c in free if c.kind == "moment" and not c.says.aside]  # The receivers may be days.
+    days = _shared_days(dates, plain) if plain and not sheet.declared else set()
+    plain = plain or dates
     plain = [c for c in plain if not (c.valued and c.says.names and c.says.side == sheet.part)]
     naming = {c for c in free if c.names(others) and (not c.valued or c in plain)}
     naming |= {c for c in free if c.says.choice or (c.says.choices and not c.valued)}
     friends = {c for c in plain if c.kind == "text" and not c.names(others) and own.has_most(c.entries(own))}
     if not sheet.declared:
         filled = (column for column in plain if column.sample)
-        naming = naming | _alike(plain) or set(sorted(filled, key=lambda c: (c in friends, not _has_lists(c)))[:1])
+        # The times of a form stand before its answers.
+        naming |= {c for c in days if c.index > plain[0].index} or _alike(plain)
+        naming = naming or set(sorted(filled, key=lambda c: (c in friends, not _has_lists(c)))[:1])
     series = [s for s in series_in(free) if naming.intersection(s) or (s[0] in plain and not sheet.declared)]
     main = min(series, key=lambda members: (members[0].says.unwanted, not members[0].says.choice), default=[])
     runs = [list(run) for fits, run in groupby(free, lambda c: not c.label and (c in naming or not c.sample)) if fits]
@@ -47,8 +51,15 @@ def list_columns(sheet: Sheet, free: list[Column], own: Known, others: Known) ->
         naming = {c for c in naming if c.names(others) or c.says.of_choices or c.valued or c.shares_with_any(core)}
     loose = {c for c in plain if (core and not c.label) or (not sheet.declared and (c.valued or not main))}
     loose |= {c for c in plain if c.valued and c.says.values and not sheet.told.options.priorities}
-    loose = naming | {c for c in loose if not (c.valued and sheet.part == "receivers")}  # Those may be seats.
+    loose = naming | days | {c for c in loose if not (c.valued and sheet.part == "receivers")}  # Or seats.
     return core, list(loose.difference(core, friends))
+
+
+def _shared_days(dates: list[Column], plain: list[Column]) -> set[Column]:
+    """Dates that recur across columns may be choices, unless other columns look like lists."""
+    shared = {c for c in dates if any(c is not other and other.words.has_most(c.sample) for other in dates)}
+    listed = shared and any(c.says.of_choices or _has_lists(c) or c.shares_with_any(plain) for c in plain)
+    return set() if listed else shared
 
 
 def _has_lists(column: Column) -> bool:

@@ -64,7 +64,7 @@ def nonsense(sheet: Sheet, listed: set[str]) -> str | None:
         if (vocabulary.ordinal(name) and not name.isalpha()) or vocabulary.is_choices_header(name):
             return f"{name!r} would be a participant, so the table is misread; see --layout and --header"
     for names in (owners, unknown):
-        cut = [name for name in names if any(name.count(a) != name.count(b) for a, b in ("()", "[]", "{}"))]
+        cut = list(filter(_has_half_a_bracket, names))
         if 2 * len(cut) > len(names):
             return f"{cut[0]!r:.60} would be a participant, but has half a bracket; give each name a cell of its own"
     if sheet.declared or "choices" not in sheet.block:
@@ -80,3 +80,8 @@ def nonsense(sheet: Sheet, listed: set[str]) -> str | None:
         if _GLUE.split(name)[-1].strip() in sheet.listed or all(re.search(r"[,;\t](?! )", each) for each in owners):
             return f"{name!r:.60} would be a participant, but looks like several cells; {delimiter}"
     return None
+
+
+def _has_half_a_bracket(name: str) -> bool:
+    text = re.sub(r"^[0-9]+\) ", "", name)  # That of "1) Ann" numbers the line.
+    return any(text.count(opening) != text.count(closing) for opening, closing in ("()", "[]", "{}"))

@@ -18,6 +18,7 @@ from matchproof.reading.tables.plain_text import split_plain
 _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
 _NAME_AND_COLON = re.compile(r"[^:;|\t]+:(?![0-9][0-9](:|\s*[,;\t]|\s+[AP]M|$))")
+_NUMBERED = re.compile(r"[0-9]+([.)]) +(.*)")
 _BREAK = re.compile(r"\r\n|\r|\n")
 _RULE = re.compile(r"(?<![^\r\n])[ \t]*\|?([ \t]*:?-+:?[ \t]*\|)+([ \t]*:?-+:?)?[ \t]*(?=\r|$)", re.MULTILINE)
 _FENCE = re.compile(r"(?<![^\r\n])```[^\r\n]*")
@@ -43,10 +44,21 @@ def likely_delimiters(text: str) -> list[str]:
     named = [bool(_NAME_AND_COLON.match(line)) for line in lines]
     if any(named) and (all(named) or (all(named[1:]) and not any(mark in lines[0] for mark in marks))):
         return [":", *marks]
-    for mark in (mark for mark in ".)" if lines and all(re.match(rf"[0-9]+\{mark} ", line) for line in lines)):
-        return [mark, *marks]  # The lines are numbered, as in "1. A, B".
+    if mark := _after_line_numbers(lines, marks[0] if marks else " "):
+        return [mark, *marks]
     spaced = sum(" " in line.strip() for line in lines) > 2 * max(counts.values())
     return [*marks, " ", *[","] * (not marks)] if spaced else marks or [","]
+
+
+def _after_line_numbers(lines: list[str], separator: str) -> str | None:
+    """The point of "1. A, B". A choice after it turns up again, while the owner in "1. Ann, A" does not."""
+    found = [match for line in lines if (match := _NUMBERED.match(line))]
+    if len(found) < len(lines) or len({match[1] for match in found}) != 1:
+        return None
+    rows = [[name.strip() for name in match[2].split(separator)] for match in found]
+    firsts = {row[0] for row in rows}
+    choices = 2 * len(firsts) <= len(rows) or any(firsts.intersection(row[1:]) for row in rows)
+    return found[0][1] if choices else None
 
 
 def _within_cells(mark: str, outer: str, lines: list[str]) -> bool:

@@ -215,6 +215,23 @@ def test_withdrawn_applications_count_for_neither_side(answering):
     assert market["receivers"] == {"Oak": ["Cy", "Ann"], "Elm": ["Bob", "Ann"]}
 
 
+@pytest.mark.parametrize("order", ["rank,1,2,1,2,3", "score,9,4,7,3,2"])
+def test_a_copy_of_the_proposers_entries_gives_the_receivers_no_order(cli, write, order):
+    pairs = ["student,school", "Ann,Oak", "Ann,Elm", "Bob,Elm", "Bob,Oak", "Bob,Ash"]
+    header, *rows = map(",".join, zip(pairs, order.split(","), strict=True))
+    files = write("s.csv", "\n".join([header, *rows])), "--receivers", write("r.csv", "\n".join([header, *rows[::-1]]))
+    asked = cli("convert", *files, "--json").json
+    assert (asked["command"], "never serves both sides" in asked["error"]) == (None, True)
+    meant = cli("convert", *files, "--accept", asked["doubts"][0]["candidates"][1]["accept"])
+    assert meant.json["receivers"] == {"Oak": ["Ann", "Bob"], "Elm": ["Bob", "Ann"], "Ash": ["Bob"]}
+
+
+def test_a_copy_of_a_table_of_applications_reads_as_the_table_does(answering):
+    rows = "Ann,Oak,1,0\nAnn,Elm,2,7\nBob,Elm,1,3\nBob,Oak,2,9\n"
+    table = "student,school,score,points\n" + rows
+    assert answering(table, receivers=table).json == answering(table, receivers=None).json
+
+
 def test_one_file_under_two_paths_is_one_table(cli, write):
     write("s.csv", "student,school,rank\nAnn,Oak,1\nAnn,Elm,2\nBob,Elm,1\nBob,Oak,2\n")
     run = cli("convert", "s.csv", "--receivers", "./s.csv")

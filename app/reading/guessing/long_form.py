@@ -1,5 +1,6 @@
 """A row for each entry of a list: who, whom, and ranks or scores. One such table may hold both sides' lists."""
 
+from collections.abc import Sequence
 from functools import cached_property
 
 from matchproof.market.errors import InputError
@@ -108,6 +109,7 @@ def fill_in_long(sheet: Sheet, who: Column, whom: Column, shared: bool) -> None:
     sheet.listed = sheet.give("whom", whom).words
     take_plain_seats(sheet) if sheet.part == "receivers" else None
     stated = [column for column in sheet.stated("choice-columns") if column.valued and column in sheet.free]
+    shared |= sheet.part == "receivers" and not stated and _leave_their_order(sheet, who, whom)
     if found := stated or order_columns(sheet, sheet.free, who):
         main = sheet.roles["order"] = found[0] if stated else _main_column(sheet, found, who, whom)
         first = _first_key(sheet, main, who, shared)
@@ -124,6 +126,25 @@ def fill_in_long(sheet: Sheet, who: Column, whom: Column, shared: bool) -> None:
     ask_about_seats(sheet, who if sheet.part == "receivers" else whom)
 
 
+def _leave_their_order(sheet: Sheet, who: Column, whom: Column) -> bool:
+    """Whether a column of the receivers' table is the proposers' order, as in a copy of their table."""
+    found, theirs = order_columns(sheet, sheet.free, who), sheet.proposers_entries
+    rivals = [column for column in found if not column.runs_within(who)]
+    if not (left := [column for column in rivals if theirs and _same_rows((whom, who, column), theirs)]):
+        left = [column for column in rivals if not found[1:] and whom.repeats and column.runs_within(whom)]
+    if left and left == found:
+        own = sheet.answer("the receivers rank by it", False, "choice-columns", left[0].key)
+        if not sheet.ask(f"{left[0].title} seems to be the proposers' order", Candidate("it is theirs", True), own):
+            return False
+    sheet.free = sheet.besides(*left)
+    return bool(left)
+
+
+def _same_rows(these: Sequence[Column], those: Sequence[Column]) -> bool:
+    rows = (set(zip(*(column.cells.texts() for column in each), strict=True)) for each in (these, those))
+    return these[-1].words.issubset(those[-1].words) and next(rows) <= next(rows)
+
+
 def _main_column(sheet: Sheet, found: list[Column], who: Column, whom: Column) -> Column:
     own, other, his = sheet.part, sheet.other_side, sheet.part == "proposers"
 
@@ -133,9 +154,6 @@ def _main_column(sheet: Sheet, found: list[Column], who: Column, whom: Column) -
     found = [column for column in found if not column.says.lottery] or found
     if his:  # What is constant within each receiver seldom orders choices, but all may agree, so its header is heard.
         found = [c for c in found if could(c) or c.runs_within(who) or not c.constant_within(whom)] or found
-    elif len(found) == 1 and whom.repeats and not found[0].runs_within(who) and found[0].runs_within(whom):
-        taken = sheet.answer(f"it is the {own}' order", None, "choice-columns", found[0].key)
-        sheet.ask(f"{found[0].title} runs 1, 2, 3 for each of the {other}, so it may be their order", taken)
     found = sorted(found, key=lambda c: found[1:] and (not c.runs_within(who), not his and c.runs_within(whom)))
     priority, role = not his and any(column.says.priority for column in found), f"the {own}' ranks or scores"
     return sheet.pick(role, "choice-columns", found, lambda c: could(c) and c.says.priority == priority, could)

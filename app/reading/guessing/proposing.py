@@ -105,6 +105,8 @@ class Proposal:
                 continue
             sheet, theirs = outline.sheet, judging.others_of(part, way) if part in SIDES and not both else None
             sheet.others = judging.others_of(part, self._names) or Known()
+            if part == "receivers" and (his := self._sheets.get("proposers")) and "order" in his.roles:
+                sheet.proposers_entries = [his.roles[key] for key in ("who", "whom", "order")]
             try:
                 self._fill_in(part, by_position(outline, theirs) if theirs else outline)
             finally:  # Another answer to one of its doubts may remove an error.

@@ -27,6 +27,7 @@ class Sheet:
         self.seats_apart, self.usual = False, True  # whether seats have a file, and whether tables usually run this way
         self.own: list[str] = []  # a sample of its own side, from the files that need no guess
         self.listed: set[str] = set()
+        self.proposers_entries: list[Column] = []  # who, whom and order, if another table has those in long form
         self.roles: dict[str, Column] = {}
         self.more: dict[str, Block] = {}  # the blocks that this table gives to other parts
 

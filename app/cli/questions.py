@@ -16,9 +16,8 @@ def asked(question: BaseException, arguments: Sequence[str]) -> tuple[dict[str, 
     earlier = [before == "--accept" or word.startswith("--accept") for before, word in pairwise(["", *arguments])]
     kept = [word for word, answers in zip(arguments, earlier, strict=True) if not answers]
     words = ["matchproof", *kept, "--accept", question.accept]
-    command = (
-        None if question.obstacle else subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
-    )
+    joined = subprocess.list2cmdline(words) if sys.platform == "win32" else shlex.join(words)
+    command = joined if question.is_acceptable else None
     first, *rest = lines = [*question.lines(), *how_to_answer(command)]
     data = {
         "error": "\n".join(lines),

@@ -27,31 +27,41 @@ class Sequel:
 
 @dataclass(frozen=True)
 class Doubt:
-    """The likeliest candidate is the first. `sequels` are by the codes of the others."""
+    """The likeliest candidate is the first, unless all are `even`. `sequels` are by the codes of the others.
+
+    A question that only gives an example of what it is about has that as its `topic`.
+    """
 
     part: str
     place: str
     question: str
     candidates: Sequence[Candidate]
+    topic: str = ""
+    even: bool = False
     sequels: Mapping[str, Sequel] = field(default_factory=dict)
 
     def code(self, candidate: Candidate) -> str:
         """It accepts this answer to this question alone, so a script that passes it is still asked anything new."""
-        text = "\n".join((self.part, self.question, candidate.meaning))
+        text = "\n".join((self.part, self.topic or self.question, candidate.meaning))
         return hashlib.sha256(text.encode(errors="replace")).hexdigest()[:6]
 
     @property
     def codes(self) -> list[str]:
         return list(map(self.code, self.candidates))
 
-    def lines(self, obstacle: str | None = None) -> Iterator[str]:
-        """`obstacle` is the error that the likeliest reading meets, and is told elsewhere."""
+    def lines(self, told: set[str], obstacle: str | None = None) -> Iterator[str]:
+        """`told` gathers the codes that have been shown. The likeliest reading's `obstacle` is told elsewhere."""
+        if told.issuperset(self.codes):
+            yield f"{self.place}: {self.question} (as above: {' or '.join(self.codes)})"
+            return
         yield f"{self.place}: {self.question}"
+        told.update(self.codes)
+        labels = ("either", "or") if self.even else ("likeliest", "otherwise")
         for number, (code, candidate) in enumerate(zip(self.codes, self.candidates, strict=True)):
             option = f"; or pass {candidate.option}" if candidate.option else ""
-            yield f"  {code}  {'otherwise' if number else 'likeliest'}: {candidate.meaning}{option}"
+            yield f"  {code}  {labels[bool(number)]}: {candidate.meaning}{option}"
             sequel, indent = self.sequels.get(code, Sequel((), obstacle)), " " * (len(code) + 4)
-            for first, *rest in (doubt.lines() for doubt in sequel.doubts):
+            for first, *rest in (doubt.lines(told) for doubt in sequel.doubts):
                 yield from (indent + line for line in (f"then also answer: {first}", *rest))
             if sequel.obstacle != obstacle:
                 ending = f"this must be mended: {sequel.obstacle}" if sequel.obstacle else "the error below is not met"
@@ -92,15 +102,19 @@ class Inquiry:
         self.answered += other.answered
 
     def ask(self, part: str, place: str, question: str, candidates: Sequence[Candidate]) -> Any:
+        return self.answer(Doubt(part, place, question, candidates))
+
+    def answer(self, doubt: Doubt) -> Any:
         """The value of the accepted candidate, or for now that of the likeliest."""
-        doubt = Doubt(part, place, question, candidates)
-        for candidate in candidates:
-            if (code := doubt.code(candidate)) in self.accepted:
-                self.answered.append(code)
-                self.assumed.append((part, f"{place}: {question}; as accepted, {candidate.meaning}"))
-                return candidate.value
+        chosen = {code: each for each in doubt.candidates[::-1] if (code := doubt.code(each)) in self.accepted}
+        if len(chosen) > 1:
+            raise InputError(f"{doubt.place}: {doubt.question}, and {' and '.join(chosen)} both answer that; pass one")
+        for code, candidate in chosen.items():
+            self.answered.append(code)
+            self.assumed.append((doubt.part, f"{doubt.place}: {doubt.question}; as accepted, {candidate.meaning}"))
+            return candidate.value
         self.doubts.append(doubt)
-        return candidates[0].value
+        return doubt.candidates[0].value
 
     def presume(self, part: str, place: str, fact: str, candidates: Sequence[Candidate], printed: bool = True) -> Any:
         """As `ask`, but the first candidate is taken, and becomes a doubt only if the reading then fails there."""
@@ -120,18 +134,21 @@ class Question(InputError):
 
     def __init__(self, doubts: Sequence[Doubt], proposed: str, accept: str, obstacle: str | None) -> None:
         self.doubts, self.proposed, self.accept, self.obstacle = doubts, proposed, accept, obstacle
-        advice = [] if obstacle else [f"To accept it, pass accept={accept!r} to load or audit."]
+        self.is_acceptable = not (obstacle or any(doubt.even for doubt in doubts))
+        advice = [f"To accept it, pass accept={accept!r} to load or audit."] * self.is_acceptable
         super().__init__("\n".join([*self.lines(), *advice]))
 
     def lines(self) -> Iterator[str]:
-        count = len(self.doubts)
+        count, told = len(self.doubts), set[str]()
         yield f"{count} {'thing is' if count == 1 else 'things are'} in doubt, so nothing was read."
         for doubt in self.doubts:
-            yield from doubt.lines(self.obstacle)
+            yield from doubt.lines(told, self.obstacle)
         yield "The likeliest reading is this:"
         yield from (f"  {line}" for line in self.proposed.split("\n") if line and not line.startswith("#"))
         if self.obstacle:
             yield f"Even so, this must be mended first: {self.obstacle}"
+        elif not self.is_acceptable:
+            yield "Another reading is just as likely, so give the code of each right answer to --accept."
 
     def at(self, place: object) -> "Question":
         return self

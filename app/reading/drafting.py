@@ -4,8 +4,9 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from matchproof.market.errors import InputError, notify
-from matchproof.reading import vocabulary
+from matchproof.market.errors import InputError
+from matchproof.reading import sheets, vocabulary
+from matchproof.reading.doubts import Inquiry
 from matchproof.reading.options import PARTS, PRIORITY_RULES, ReadOptions, Told
 from matchproof.reading.sources import Files
 from matchproof.reading.stated import Block, Reading, blocks_of, is_stated
@@ -22,8 +23,10 @@ def is_reading_file(source: object) -> bool:
 class Draft:
     """`open_parts` are those that are tables, and for which a reading has yet to be proposed."""
 
-    def __init__(self, files: Files, options: ReadOptions, source: Any, apart: Mapping[str, Any]) -> None:
-        self._files, self._options = files, options
+    def __init__(
+        self, files: Files, options: ReadOptions, inquiry: Inquiry, source: Any, apart: Mapping[str, Any]
+    ) -> None:
+        self._files, self._options, self._inquiry, self._apart = files, options, inquiry, apart
         self.reading: Reading = {}
         self.open_parts: list[str] = []
         if is_reading_file(source):
@@ -86,7 +89,7 @@ class Draft:
         )
         if tables and source.keys() <= vocabulary.SECTION_KEYS.keys():
             for key, data in source.items():
-                self._add(vocabulary.SECTION_KEYS[key].replace("matching", "target"), data)
+                self._add(vocabulary.part_of_key(key) or "", data)
             return
         block = self._block(source, "proposers", self._options.format)
         opened = self._files.open(block, whole)
@@ -96,35 +99,17 @@ class Draft:
             self._put("proposers" if self._needs_columns(block) else "market", block)
 
     def _add_sheets(self, block: Block) -> None:
-        source, found = self._files.open(block), self._sheets_by_part(block, "proposers")
-        if len(found) == 1 and not self._needs_columns(found["proposers"]):
-            found = {"market": found["proposers"]}
+        found, files = sheets.sheets_by_part(self._files, block), self._files
+        main = found["proposers"]
+        if len(found) == 1 and "sheet" in main and not self._needs_columns(main):
+            found = {"market": main}
+        named = [*self._apart.values(), self._options.lottery, self._options.priorities]
+        used = [*found.values(), *(files.block(name, "") for name in named if isinstance(name, str | os.PathLike))]
+        lacking = [part for part in ("receivers", "capacities") if part not in found and self._apart.get(part) is None]
+        taken = [each["sheet"] for each in used if "sheet" in each]
+        found |= sheets.other_sheets(files, main, taken, lacking * ("proposers" in found), self._inquiry)
         for part, sheet in found.items():
             self._put(part, sheet)
-        read = {sheet["sheet"] for sheet in found.values()}
-        if isinstance(drawn := self._options.lottery, str):
-            read.add(self._files.block(drawn, "lottery").get("sheet"))
-        for title in (title for title in (source.content or source.titles) if title not in read):
-            if source.form == "document" and title in vocabulary.SECTION_KEYS:
-                self._put(vocabulary.SECTION_KEYS[title].replace("matching", "target"), block)
-            elif not vocabulary.part_of_sheet(title) and not title.lower().startswith("sheet"):
-                notify(f"{block['file']}: the sheet {title!r} is not read, as its title names no part of a market")
-
-    def _sheets_by_part(self, block: Block, needed: str) -> dict[str, Block]:
-        """Only a sheet whose title names a part is parsed, unless none does."""
-        titles = [title for title in self._files.open(block).titles if vocabulary.part_of_sheet(title)]
-        titles = [title for title in titles if needed in ("proposers", vocabulary.part_of_sheet(title))]
-        titles = [title for title in titles if len(self._files.table({**block, "sheet": title}))]
-        parts = [vocabulary.part_of_sheet(title) or "" for title in titles]
-        if needed in parts and len(set(parts)) == len(parts):
-            return {part: {**block, "sheet": title} for part, title in zip(parts, titles, strict=True)}
-        if len(titles := self._files.titles(block)) != 1:
-            raise InputError(
-                f"{block['file']}: the sheets' titles ({', '.join(map(repr, titles)) or 'none with data'}) "
-                "do not say which "
-                f"holds the {needed}; name one as {block['file']}:SHEET, and others with --receivers and --capacities"
-            )
-        return {needed: {**block, "sheet": titles[0]}}
 
     def _add(self, part: str, source: Any) -> None:
         if part == "target" and isinstance(source, str) and source in EXTREMES:
@@ -132,13 +117,8 @@ class Draft:
         if is_reading_file(source):
             raise InputError(f"{source}: a reading is a whole market, so give it as MARKET")
         block = self._block(source, part)
-        opened = self._files.open(block)
-        keyed = opened.form == "document" and any(
-            vocabulary.SECTION_KEYS.get(k) == part.replace("target", "matching") and k not in opened.titles
-            for k in (opened.content if opened.titles else ())
-        )
-        if opened.titles and "sheet" not in block and not keyed:
-            block = self._sheets_by_part(block, part)[part]
+        if self._files.open(block).titles and "sheet" not in block:
+            block = sheets.sheet_for(self._files, block, part)
         return self._put(part, block)
 
     def _put(self, part: str, block: Block) -> None:

@@ -10,7 +10,7 @@ from matchproof.market.lists import Ints
 from matchproof.market.model import NOBODY, Market
 from matchproof.reading import arrays
 from matchproof.reading.documents import Documents, entries_in, names_in
-from matchproof.reading.doubts import Inquiry, MendableError, Question, Sequel
+from matchproof.reading.doubts import Doubt, Inquiry, MendableError, Question, Sequel
 from matchproof.reading.drafting import Draft, is_reading_file
 from matchproof.reading.lotteries import lottery_section
 from matchproof.reading.markets import build_market
@@ -84,10 +84,10 @@ class Reader:
         def attempt(accepted: tuple[str, ...]) -> Sequel:
             other = Reader(replace(self.options, accept=accepted, heeded=set()), self._needed_for)
             other._files = self._files
-            ending = other._attempt(Draft(self._files, other.options, source, apart), build, loaded)
+            ending = other._attempt(Draft(self._files, other.options, other._inquiry, source, apart), build, loaded)
             return Sequel(other._inquiry.doubts, str(ending) if isinstance(ending, InputError) else None)
 
-        draft, inquiry = Draft(self._files, self.options, source, apart), self._inquiry
+        draft, inquiry = Draft(self._files, self.options, self._inquiry, source, apart), self._inquiry
         ending = self._attempt(draft, build, loaded)
         if inquiry.doubts:
             self.applied, obstacle = None, str(ending) if isinstance(ending, InputError) else None
@@ -117,7 +117,9 @@ class Reader:
                 if draft.open_parts and not (
                     draft.reading.get("priorities") == "tied" and "break-ties" in error.advice
                 ):
-                    block, key, value = self._inquiry.ask("", error.place, error.problem, error.candidates)
+                    block, key, _ = error.candidates[0].value
+                    doubt = Doubt("", error.place, error.problem, error.candidates, key if block is None else "")
+                    block, key, value = self._inquiry.answer(doubt)
                     (draft.reading if block is None else block)[key] = value
                     continue
                 obstacle = error

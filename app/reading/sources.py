@@ -128,11 +128,11 @@ def _of_data(data: Any, origin: str, form: str) -> Source:
 
     if typed.is_frame(data):
         return Source("table", table=lambda _: typed.frame_table(data, origin))
-    if typed.is_records(data):
-        return Source("table", table=lambda _: records(data, origin))
-    titles = [key for key, part in data.items() if typed.is_records(part)] if isinstance(data, Mapping) else []
-    if titles and form == "document":
-        return Source(form, data, lambda title: records(data[title], f"{origin}, in {title!r}"), titles)
+    if (form == "document" or typed.is_records(data)) and (rows := typed.records_in(data)):
+        return Source("table", data, lambda _: records(rows, origin))
+    parts = data.items() if form == "document" and isinstance(data, Mapping) else ()
+    if tables := {key: rows for key, part in parts if (rows := typed.records_in(part))}:
+        return Source(form, data, lambda title: records(tables[title], f"{origin}, in {title!r}"), list(tables))
     return Source(form, typed.series_dict(data, origin) if typed.is_series(data) else data)
 
 

@@ -198,7 +198,14 @@ def is_name_part(cell: str) -> bool:
 
 
 def in_context(cell: str, row: Sequence[str]) -> str:
-    """The header as its row shows that it is meant. Beside "Last" and no "Second", "First" is a name and no choice."""
+    """The header as its row shows that it is meant.
+
+    Beside "Poor matches", "Good matches" are no result. Beside "Last" and no "Second", "First" is a name and no choice.
+    """
+    if is_result_header(cell) and not numbered(cell):
+        *grade, noun = words_in(cell)
+        if grade and sum(words_in(other)[len(grade) :] == (noun,) for other in row) > 2:
+            return " ".join(grade)
     if cell.lower() != "first":
         return cell
     others = {word for other in row if other != cell for word in words_in(other)[:1]}
@@ -346,3 +353,7 @@ def part_of_sheet(title: str) -> str | None:
     if _mentions(title, {"matching", "matches", "target", "pair"}):
         return "target"
     return side_named(title)
+
+
+def part_of_key(key: str) -> str | None:
+    return SECTION_KEYS[key].replace("matching", "target") if key in SECTION_KEYS else None

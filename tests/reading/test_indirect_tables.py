@@ -236,3 +236,52 @@ def test_one_file_under_two_paths_is_one_table(cli, write):
     write("s.csv", "student,school,rank\nAnn,Oak,1\nAnn,Elm,2\nBob,Elm,1\nBob,Oak,2\n")
     run = cli("convert", "s.csv", "--receivers", "./s.csv")
     assert (run.status, "one column never serves both sides" in run.err) == (2, True)
+
+
+def test_a_lone_column_that_nothing_speaks_for_is_in_doubt_like_its_rivals(cli, write):
+    write("s.csv", "Wer,Termin,Gruppe\nAnn,2026-03-01,x\nBob,2026-03-03,y\nCy,2026-03-05,x\n")
+    others = [doubt["candidates"][1]["accept"] for doubt in cli("convert", "s.csv", "--json").json["doubts"]]
+    assert cli("convert", "s.csv", "--accept", ",".join(others)).json["proposers"]["Bob"] == ["2026-03-03"]
+
+
+@pytest.mark.parametrize(("last", "could_be_ranks"), [("1", True), ("4", False)])
+def test_numbers_that_could_be_ranks_are_assumed_to_be_choices(answering, last, could_be_ranks):
+    run = answering(f"Name,Pref1,Pref2,Pref3\nAnn,2,3,{last}\nBob,3,2,{last}\nCy,3,1,2\n", doubts=0)
+    assert run.json["proposers"]["Ann"] == ["2", "3", last]
+    assert ("not the rank of each in turn" in run.err) == could_be_ranks
+
+
+@pytest.mark.parametrize("header", ["quota 1,quota 2,open seats", "red,blue,green"])
+def test_seats_are_added_up_over_all_the_columns_of_their_kind(answering, header):
+    students = "student,kind,choice 1\nAnn,red,Oak\nBob,blue,Elm\n"
+    market = answering(students, capacities=f"school,{header}\nOak,4,2,7\nElm,3,5,6\n").json
+    assert market["capacities"] == {"Oak": 13, "Elm": 14}
+
+
+def test_a_grid_of_ticks_for_each_choice_is_refused(cli, write):
+    write("s.csv", "name,Q1: Oak,Q1: Elm,Q2: Oak,Q2: Elm\nAnn,1,0,0,1\nBob,0,1,1,0\n")
+    asked = cli("convert", "s.csv", "--capacities", write("c.csv", "Oak,1\nElm,1\n"), "--json").json
+    assert (asked["command"], "grids of ticks for the same names" in asked["error"]) == (None, True)
+
+
+def test_grades_of_fit_outweigh_a_seldom_filled_favourite(answering):
+    rows = "Ann,Oak;Elm,,Ash,\nBob,Elm,Elm,Oak,Ash\nCy,Ash,,,Oak;Elm\n"
+    market = answering("name,Best matches,Favourite,Good matches,Poor matches\n" + rows, capacities=SEATS).json
+    assert market["proposers"] == {
+        "Ann": ["Oak", "Elm", "Ash"],
+        "Bob": ["Elm", "Oak", "Ash"],
+        "Cy": ["Ash", "Oak", "Elm"],
+    }
+
+
+def test_names_that_are_like_ordinals(cli, write):
+    write("s.csv", "student,choice 1,choice 2\nAnn,Oak,Elm\nBob,Elm,7e\n")
+    assert "line 3: '7e' is not a receiver" in cli("convert", "s.csv", "--capacities", write("c.csv", SEATS)).err
+    assert "--choice-columns" in cli("convert", "s.csv").err
+    assert cli("convert", "s.csv", "--choice-columns", "2-3").json["proposers"]["Bob"] == ["Elm", "7e"]
+
+
+def test_topics_with_late_ordinals_and_an_empty_column_among_the_details(answering):
+    rows = "Ann,,ann@example.org,1,2,3\nBob,,bob@example.org,3,1,2\n"
+    market = answering("Name,Gruppen,Post,Medien,Viertes Thema,Fünftes Thema\n" + rows).json
+    assert market["receivers"] == ["Medien", "Viertes Thema", "Fünftes Thema"]

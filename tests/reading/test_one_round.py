@@ -50,3 +50,18 @@ def test_large_tables_are_not_read_again_for_each_answer(cli, write, monkeypatch
     monkeypatch.setattr(sequels, "_MOST_CELLS", 10)
     doubts = cli("convert", write("s.csv", NUMBERS), "--json").json["doubts"]
     assert {c["then"] for doubt in doubts for c in doubt["candidates"]} == {None}
+
+
+def test_a_rule_for_ties_has_one_code_whichever_tie_is_met_first(cli, write):
+    write("s.csv", "student,school,rank,score\nAnn,Oak,1,5\nAnn,Elm,1,6\nBob,Elm,1,7\nBob,Oak,2,7\n")
+    asked = cli("convert", "s.csv", "--json").json
+    column, ties = asked["doubts"]
+    codes = column["candidates"][1]["accept"], ties["candidates"][0]["accept"]
+    assert cli("convert", "s.csv", "--accept", ",".join(codes)).json["proposers"]["Ann"] == ["Elm", "Oak"]
+
+
+def test_two_answers_to_one_doubt_are_refused(cli, write):
+    write("s.csv", "student,school,rank\nAnn,Oak,1\nAnn,Elm,1\nBob,Elm,1\nBob,Oak,2\n")
+    (doubt,) = cli("convert", "s.csv", "--json").json["doubts"]
+    run = cli("convert", "s.csv", "--accept", ",".join(each["accept"] for each in doubt["candidates"][:2]))
+    assert (run.status, "both answer that; pass one" in run.err) == (2, True)

@@ -236,5 +236,5 @@ def test_days_beside_another_column_are_not_left_out(answering, day):
 
 def test_times_that_recur_before_the_answer_are_likely_no_choices(answering):
     rows = "Ann,10:00:00,10:01:00,Oak\nBob,10:01:00,10:02:00,Elm\nCy,10:02:00,10:03:00,Oak\n"
-    market = answering("Name,Beginn,Ende,Antwort\n" + rows, doubts=2).json
+    market = answering("Name,Beginn,Ende,Antwort\n" + rows, doubts=3).json
     assert market["proposers"] == {"Ann": ["Oak"], "Bob": ["Elm"], "Cy": ["Oak"]}

@@ -56,6 +56,8 @@ class Choices(Outline):
         if order := stated or _ordered(sheet, *list_columns(sheet, sheet.free, self.owners, sheet.others)):
             sheet.free, sheet.block["choices"] = sheet.besides(*order), sheet.references(order)
             read_cells(sheet, order)
+            if not stated and not sheet.told.peek("layout") and _could_be_ranks(order):
+                sheet.assume(f"the numbers are the {sheet.other_side} themselves, and not the rank of each in turn")
         elif sheet.part == "receivers" and any(c.kind == "text" and not c.label for c in sheet.free):
             sheet.ask("no column names a proposer", Candidate("the table only declares the receivers"))
         ask_about_seats(sheet, None)
@@ -64,9 +66,12 @@ class Choices(Outline):
 def _ordered(sheet: Sheet, core: list[Column], loose: list[Column]) -> list[Column]:
     """Best first: by the headers' numbers, or failing those from left to right."""
     odd = odd_ones(sheet, core)
-    order = [column for column in core if column not in odd]
-    for column in sorted({*odd, *loose}, key=lambda column: column.index):
-        if column.sample and _is_wanted(sheet, column, order):
+    # A lone column for which nothing speaks is as much in doubt as its rivals.
+    rivalled = len(core) == 1 and not sheet.declared and any(column.sample for column in loose)
+    lone = [column for column in core if rivalled and column.label and not column.says.of_choices]
+    order = [column for column in core if column not in odd + lone]
+    for column in sorted({*odd, *lone, *loose}, key=lambda column: column.index):
+        if column.sample and _is_wanted(sheet, column, order, column in lone):
             order.append(column)
     for column in (column for column in order if column.says.worst_first):
         problem = f"{column.title} seems to put the worst first, and lists are read best first"
@@ -78,13 +83,13 @@ def _ordered(sheet: Sheet, core: list[Column], loose: list[Column]) -> list[Colu
     return _left_to_right(sheet, sorted(order, key=lambda column: column.index))
 
 
-def _is_wanted(sheet: Sheet, column: Column, order: list[Column]) -> bool:
+def _is_wanted(sheet: Sheet, column: Column, order: list[Column], best: bool) -> bool:
     """It likely is if it goes on from the columns before it, as "poor fits" do from "good fits"."""
-    before = [c for c in order if c.index == column.index - 1 and c.kind == column.kind and not c.says.numbered]
+    before = [c for c in order if c.index < column.index and c.kind == column.kind and not c.says.numbered]
     rows = zip(*(c.cells[:SAMPLE].texts() for c in (column, *order)), strict=True)
-    apart = before and not any(cell and any(cell in other for other in row) for cell, *row in rows)
-    tier = apart and any(c.separator(sheet.others) for c in order)
-    likely = not column.says.unwanted and (column.says.keenness < 0 or tier)
+    apart = before and most([row for row in rows if row[0]], lambda row: not any(row[0] in cell for cell in row[1:]))
+    tier = apart and column.names(sheet.others) and any(c.separator(sheet.others) for c in order)
+    likely = best or (not column.says.unwanted and (column.says.keenness < 0 or tier))
     alone = sheet.told.alone or (column.key == column.label and not sheet.mentioned.has(column.label))
     option = f"--ignore-column {column.key!r}" if alone else sheet.told.advice("ignore-column", column.key)
     taken = Candidate("it does", True, "--choice-columns with all the columns of choices, best first")
@@ -105,3 +110,10 @@ def _left_to_right(sheet: Sheet, order: list[Column]) -> list[Column]:
     elif order[1:] and not (labelled or sheet.declared):
         sheet.assume(f"{order[0].title} to {order[-1].title} all hold choices, best first")
     return order
+
+
+def _could_be_ranks(columns: list[Column]) -> bool:
+    """Whether most rows have each number once, from 0 or 1 on, and would give another list as ranks."""
+    places = [set(map(str, range(first, first + len(columns)))) for first in (0, 1)]
+    rows = zip(*(column.cells[:SAMPLE].texts() for column in columns), strict=True)
+    return len(columns) > 2 and columns[0].valued and most([set(row) for row in rows], places.__contains__)

@@ -10,7 +10,7 @@ from matchproof.reading.guessing import SAMPLE, most
 from matchproof.reading.names import evenly_spaced
 from matchproof.reading.tables.cells import Table
 from matchproof.reading.tables.numbers import is_number
-from matchproof.reading.tables.splitting import SEPARATORS, pieces_of
+from matchproof.reading.tables.splitting import pieces_in
 
 _LIST_MARK = re.compile(r"[\n;|>, \[]")
 _ZEROS = str.maketrans("123456789", "0" * 9)
@@ -58,11 +58,6 @@ class Known(set[str]):
 
 def shape(name: str) -> str:
     return re.sub(r"\d+", "0", folded(name))
-
-
-def pieces_in(cell: str) -> list[str]:
-    """The names in the cell, if it is a list."""
-    return pieces_of(cell, next((mark for mark in SEPARATORS if mark in cell), ","))
 
 
 def words_of(table: Table) -> set[str]:

@@ -8,11 +8,12 @@ from matchproof.reading import cell_words, vocabulary
 from matchproof.reading.doubts import Candidate, Inquiry
 from matchproof.reading.guessing import SAMPLE, most
 from matchproof.reading.guessing.columns import count_up, has_doubles, kind_of
-from matchproof.reading.guessing.evidence import pieces_in, shape
+from matchproof.reading.guessing.evidence import shape
 from matchproof.reading.guessing.rows import leave_odd_rows
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.options import SIDES
 from matchproof.reading.tables.numbers import is_number
+from matchproof.reading.tables.splitting import pieces_in
 
 Grid = list[list[str]]
 

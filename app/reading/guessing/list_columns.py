@@ -5,8 +5,9 @@ from itertools import groupby
 
 from matchproof.reading.guessing import SAMPLE, most
 from matchproof.reading.guessing.columns import Column, has_doubles, moving
-from matchproof.reading.guessing.evidence import Known, pieces_in
+from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.guessing.sheet import Sheet
+from matchproof.reading.tables.splitting import pieces_in
 
 
 def series_in(columns: list[Column]) -> list[list[Column]]:
@@ -51,6 +52,7 @@ def list_columns(sheet: Sheet, free: list[Column], own: Known, others: Known) ->
         naming = {c for c in naming if c.names(others) or c.says.of_choices or c.valued or c.shares_with_any(core)}
     loose = {c for c in plain if (core and not c.label) or (not sheet.declared and (c.valued or not main))}
     loose |= {c for c in plain if c.valued and c.says.values and not sheet.told.options.priorities}
+    days |= {c for c in dates if not (main or sheet.declared or ":" in c.sample[0])}  # A form's stamp has a time.
     loose = naming | days | {c for c in loose if not (c.valued and sheet.part == "receivers")}  # Or seats.
     return core, list(loose.difference(core, friends))
 
@@ -81,7 +83,7 @@ def odd_ones(sheet: Sheet, core: list[Column]) -> list[Column]:
     if not rest[1:] or rest[0].says.choice or series_in(rest):
         return odd
     if any(column.separator(sheet.others) or column.holds_lists for column in rest):
-        whole = max(rest, key=lambda c: (c.says.of_choices, c.kind == "text"))
+        whole = max(rest, key=lambda c: (c.mostly_filled, c.says.of_choices, c.kind == "text"))
         return [column for column in core if column is not whole]
     # A list names nobody twice, so a column at its edge that does is about something else.
     rows, first, last = list(zip(*(c.cells[:SAMPLE].texts() for c in rest), strict=True)), rest[0], rest[-1]

@@ -16,6 +16,7 @@ from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.guessing.list_columns import series_in
 from matchproof.reading.guessing.outline import Outline, heading_for
 from matchproof.reading.guessing.owners import give_owner
+from matchproof.reading.guessing.refusals import refuse_ticks_for_each_choice
 from matchproof.reading.guessing.seats import ask_about_seats, take_plain_seats
 from matchproof.reading.guessing.sheet import Sheet
 
@@ -29,6 +30,10 @@ def matrices(sheet: Sheet, name: Column) -> Iterator["Matrix"]:
     named = stated and sheet.told.peek("layout") != "matrix"
     filled = {column for column in free if column.valued}.union(() if named else _rated(sheet, free))
     plain = stated or [column for column in free if _may_be_somebodys(sheet, column, name, column in filled)]
+    # An empty column that stands before an address or a date is one more about the row.
+    first = min((c.index for c in plain if c.sample), default=0)
+    own = max((c.index for c in free if c.stamped and c.index < first), default=-1)
+    plain = stated or [c for c in plain if c.index > own or c.label in sheet.mentioned]
     grids = _grids(sheet, [c for c in free if c in filled or not c.sample or c.label.endswith("]")])
     if not all(column.label.endswith("]") and column.label not in sheet.mentioned for column in plain):
         grids[""] = {column: column.label if labels else str(k + 1) for k, column in enumerate(plain)}
@@ -119,7 +124,8 @@ class Matrix(Outline):
         """Lists are likelier beside shared names, and under numbered headers that name nobody if they have no gaps."""
         unnamed = [c for c, item in self.items.items() if c.could_be_ids and item not in self.sheet.mentioned]
         numbered, *_ = series_in(unnamed) or [[]]
-        ids = any(c.telling or not c.words.isdisjoint("01") for c in numbered if c.sample)
+        ids = any(c.says.numbered and c.says.numbered[1] <= 1 for c in numbered)
+        ids = ids and any(c.telling or not c.words.isdisjoint("01") for c in numbered if c.sample)
         ids = ids and not any((after.filled & ~before.filled).any() for before, after in pairwise(numbered))
         names = bool(sharing := _sharing(self.rest)) and not _are_ratings(sharing)
         return 0, self.place, 2 * (ids or names or not self.own), not self._like_ranks([*self.items]), -len(self.items)
@@ -136,6 +142,8 @@ class Matrix(Outline):
         sheet, stated = self.sheet, self.sheet.stated("choice-columns")
         if not (items := {column: item for column, item in self.items.items() if stated or self._counts(column, item)}):
             raise InputError(f"{sheet.body.place}: no column holds ranks or scores; give them to --choice-columns")
+        if self.question and not stated:
+            refuse_ticks_for_each_choice(sheet, items, _grids(sheet, self.rest).values())
         sheet.told.take("rows")
         sheet.free, columns = sheet.besides(*items), list(items)
         sheet.listed = set(items.values()) if self.own else sheet.give("whom", self.name).words

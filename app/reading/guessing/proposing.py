@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
@@ -186,7 +187,9 @@ class Proposal:
         block |= {
             key: told.take(key) for key in ("encoding", "delimiter") if (said := told.statement(key)) and said.part
         }
-        return block, frames(self._sheet(part, block, self._sides()[0]))[0] if self._files.open(block).table else None
+        source = self._files.open(block)
+        by_name = part == "lottery" and isinstance(source.content, Mapping) and not source.titles
+        return block, frames(self._sheet(part, block, self._sides()[0]))[0] if source.table and not by_name else None
 
     def priorities(self, needed_for: str | None, lacking: bool) -> None:
         """The receivers' order from --priorities, or a doubt if there is none and the command needs one."""

@@ -5,14 +5,15 @@ from collections.abc import Set
 from dataclasses import replace
 
 from matchproof.market.wording import some
-from matchproof.reading.doubts import Candidate
+from matchproof.reading.doubts import Candidate, Doubt
 from matchproof.reading.guessing.choices import Choices
 from matchproof.reading.guessing.columns import Column
-from matchproof.reading.guessing.evidence import Known, pieces_in
+from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.guessing.matrix import Matrix
 from matchproof.reading.guessing.outline import Outline
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.names import loosely
+from matchproof.reading.tables.splitting import pieces_in
 
 
 def ask_about_spellings(sheet: Sheet, words: Set[str], declared: Known, side: str) -> None:
@@ -56,15 +57,9 @@ def by_position(outline: Outline, theirs: Outline) -> Outline:
     answers = [Candidate(f"each is a choice, by its row in {origin} counted from {n}", n) for n in firsts]
     if bare and len(lists.rest) == len(names.words) and all(c.valued and not c.label for c in lists.rest):
         answers.append(Candidate(f"they are ranks or scores, with a column for each row of {origin} in turn"))
-    neither, question = (
-        Candidate("they are something else", outline),
-        f"its numbers are not the names of {sheet.other_side}",
-    )
-    if (
-        answers and firsts and answers[-1].value is None
-    ):  # Nothing tells these apart, so neither is offered for pasting.
-        answers = [neither, *(replace(answer, option="its code to --accept") for answer in answers)]
-    if not answers or (first := sheet.ask(question, *answers, *[neither] * (neither not in answers))) is outline:
+    question, even = f"its numbers are not the names of {sheet.other_side}", len(answers) > len(firsts) > 0
+    doubt = Doubt(sheet.part, sheet.body.place, question, [*answers, Candidate("they are something else", outline)])
+    if not answers or (first := sheet.inquiry.answer(replace(doubt, even=even))) is outline:
         return outline
     if first is None:
         return Matrix(sheet, outline.name, "place", dict(zip(lists.rest, names.cells.texts(), strict=True)), sheet.part)

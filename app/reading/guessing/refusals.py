@@ -1,14 +1,18 @@
 """Forms that are recognised in order to be refused, and readings that come out as nonsense."""
 
 import re
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
 from matchproof.market.errors import SHARED_LIMITS, InputError
 from matchproof.reading import vocabulary
 from matchproof.reading.guessing import SAMPLE, most
+from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.tables.splitting import pieces_of
+
+Grid = Mapping[Column, str]
 
 _TWO_RANKS = re.compile(r"\(?([0-9]{1,6})\s*[,;/|]\s*([0-9]{1,6})\)?")
 _GLUE = re.compile(r"[,;|\t>=]|[:.)] ")
@@ -41,6 +45,16 @@ def refuse_odd_forms(sheet: Sheet) -> None:
         )
 
 
+def refuse_ticks_for_each_choice(sheet: Sheet, chosen: Grid, grids: Iterable[Grid]) -> None:
+    """Either grid alone would lose the other's choices."""
+    for grid in (grid for grid in grids if grid.keys().isdisjoint(chosen) and {*grid.values()} == {*chosen.values()}):
+        if len({word for column in (*grid, *chosen) for word in column.sample} - {"0"}) == 1:
+            raise InputError(
+                f"{sheet.body.place}: {next(iter(chosen)).title} and {next(iter(grid)).title} start grids of ticks for "
+                "the same names, and a grid for each choice is not read; write each choice as a name in one column"
+            )
+
+
 def nonsense(sheet: Sheet, listed: set[str]) -> str | None:
     """What is absurd about the block. `listed` are the receivers whom the proposers list."""
     told, others, delimiter = sheet.told, sheet.others, "name the mark between cells with --delimiter"
@@ -60,9 +74,10 @@ def nonsense(sheet: Sheet, listed: set[str]) -> str | None:
             advice = "if its numbers are ranks or scores, add a header with the receivers' names"
         return f"every list is empty as read; {advice if sheet.columns[1:] else delimiter}"
     unknown = sorted(sheet.listed - others)[:SAMPLE]
-    for name in (name for name in (*unknown, *owners) if not others.has(name)):
+    checked = sheet.declared or told.peek("choice-columns")  # A stranger is then an error with a place, or is meant.
+    for name in (name for name in (*unknown * (not checked), *owners) if not others.has(name)):
         if (vocabulary.ordinal(name) and not name.isalpha()) or vocabulary.is_choices_header(name):
-            return f"{name!r} would be a participant, so the table is misread; see --layout and --header"
+            return f"{name!r} would be a participant, so the table is misread; see --choice-columns and --header"
     for names in (owners, unknown):
         cut = list(filter(_has_half_a_bracket, names))
         if 2 * len(cut) > len(names):

@@ -67,8 +67,9 @@ def _likeliest_first(found: list[Column]) -> list[Column]:
 
 def _summed(sheet: Sheet, found: list[Column]) -> list[Candidate]:
     """A sum of columns is always an answer to a doubt, and the likeliest if they are numbered or named elsewhere."""
-    found = sorted((c for c in found if c.kind == "number" and not c.is_counter), key=lambda column: column.index)
-    return [Candidate("they are added up", sheet.column(*(column.index for column in found)))] if found[1:] else []
+    parts = sorted({c.index for c in found if c.kind == "number" and not (c.is_counter or c.says.total)})
+    positions = ", ".join(str(sheet.body.position(part)) for part in parts)
+    return [Candidate(f"columns {positions} are added up", sheet.column(*parts))] if parts[1:] else []
 
 
 def _choose_seats(sheet: Sheet, found: list[Column]) -> None:
@@ -76,8 +77,10 @@ def _choose_seats(sheet: Sheet, found: list[Column]) -> None:
     split = [c for c in counts if c.says.split or (c.label and c.label in sheet.mentioned)]
     found = _likeliest_first([column for column in counts if not column.says.unmodelled] or counts)
     if split[1:] and not any(column.says.seats and column not in split for column in found):
-        question = f"{' and '.join(column.title for column in split)} may each hold some of the seats"
-        found = [sheet.ask(question, *_summed(sheet, split), *(_as_seats(sheet, column) for column in counts))]
+        alike = [c for c in found if (c.says.of_seats if split[0].says.of_seats else c.index > split[0].index)]
+        sums = {each.meaning: each for some in (alike + split, split, counts) for each in _summed(sheet, some)}
+        question = f"{split[0].title} and others may each hold some of the seats"
+        found = [sheet.ask(question, *sums.values(), *(_as_seats(sheet, column) for column in counts))]
     tests = (lambda column: column.says.seats), (lambda column: column.says.maybe_seats)
     column = sheet.give("seats", sheet.pick("the capacities", "capacity-column", found, *tests, *_summed(sheet, found)))
     sheet.block["seats"] = column.references if column.parts[1:] else column.reference

@@ -255,16 +255,18 @@ class Relation:
         """Those of several columns are added up."""
         sections, columns = [], self.columns["seats"]
         receivers = self._as_spelt(receivers) if self.part == "capacities" else receivers
-        for found in [self._column_of_seats(c, receivers) for c in columns] or [self._row_of_seats(receivers)]:
+        for column in [*columns] if columns else (None,):
+            found = self._row_of_seats(receivers) if column is None else self._column_of_seats(column, receivers)
+            where = "" if column is None else self.body.title(column)
             sections.append(section := Section({}, self.body.table.origin))
             for name, cell, place in zip(*found, strict=True):
-                section.put(receivers.ids.get(name, name), self._seats_in(cell, place, columns), place)
+                section.put(receivers.ids.get(name, name), self._seats_in(cell, place, where), place)
         totals = {name: min(sum(each.data[name] for each in sections), MOST_SEATS) for name in sections[0].data}
         self.total = sum(totals.values())
         return replace(sections[0], data=totals)
 
-    def _seats_in(self, cell: str, place: str, columns: list[int]) -> int:
-        block, where = self.block, " and ".join(map(self.body.title, columns))
+    def _seats_in(self, cell: str, place: str, where: str) -> int:
+        block, columns = self.block, self.columns["seats"]
         if span := cell_words.RANGE.fullmatch(cell):
             if "ranges" in block:
                 return capacity_in(span[1], place, None)

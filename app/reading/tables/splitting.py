@@ -68,3 +68,8 @@ def _name(part: str, bracketed: bool) -> str:
     text = part.strip()
     quoted = len(text) > 1 and text[0] == text[-1] and text[0] in ("'\"" if bracketed else '"')
     return read_cell(text[1:-1] if quoted else text)
+
+
+def pieces_in(cell: str) -> list[str]:
+    """The names in the cell, if it is a list."""
+    return pieces_of(cell, next((mark for mark in SEPARATORS if mark in cell), ","))

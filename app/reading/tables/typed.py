@@ -1,6 +1,7 @@
 """Data that has types already: pandas, polars and Arrow tables, and records. None of those libraries is imported."""
 
 import math
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
@@ -8,6 +9,7 @@ from typing import Any
 from matchproof.market.errors import InputError
 from matchproof.reading.names import tidy
 from matchproof.reading.tables.cells import Cell, Listed, Table
+from matchproof.reading.vocabulary import SECTION_KEYS
 
 
 def _is_pandas_frame(source: object) -> bool:
@@ -24,6 +26,24 @@ def is_frame(source: object) -> bool:
 
 def is_records(data: object) -> bool:
     return isinstance(data, list | tuple) and bool(data) and all(isinstance(row, Mapping) for row in data)
+
+
+def records_in(data: object) -> Sequence[Mapping[Any, Any]]:
+    """Those of a list, or of an object that holds them by name. Then they share fields, which no list names."""
+    if not isinstance(data, Mapping):
+        return data if isinstance(data, list | tuple) and is_records(data) else ()
+    if not is_records(records := list(data.values())) or not data.keys().isdisjoint(SECTION_KEYS):
+        return ()
+    fields = Counter(field for record in records for field in record)
+    entries = {str(entry) for value in records[0].values() if isinstance(value, list) for entry in value}
+    if (
+        max(fields.values(), default=0) < 2
+        or not entries.isdisjoint(fields)
+        or fields.keys() == {"capacity", "preferences"}
+    ):
+        return ()
+    heading = next((word for word in ("name", "id") if word not in fields), None)
+    return [{heading: name, **record} for name, record in data.items()]
 
 
 def is_series(source: object) -> bool:

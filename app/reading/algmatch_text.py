@@ -12,6 +12,7 @@ _COUNTS = re.compile(
     r"\s*(?:0[ \t]*[\r\n]\s*(?=[0-9]+\s*[\r\n]\s*[0-9]+[ \t]*[\r\n]))?([0-9]{1,9})\s+([0-9]{1,9})[ \t]*(\r|\n|$)"
 )
 _COLON = re.compile(r":(?=[\s(]|$)|(?<=[0-9]):(?=[0-9])")
+_AS_A_TABLE = "if this is a table of lists and not algmatch's form, pass --format table"
 _THREE_COUNTS = re.compile(r"\s*([0-9]{1,9})\s+([0-9]{1,9})\s+([0-9]{1,9})[ \t]*[\r\n]")
 
 
@@ -36,16 +37,16 @@ def read_algmatch(text: str, origin: str, format_name: str) -> Sections:
     lines = lines[sum(bool(line.strip()) for line in counts[0].splitlines()) :]
     first, second = int(counts[1]), int(counts[2])
     if len(lines) != first + second:
-        raise InputError(
-            f"{origin}: the counts promise {first} + {second} participants, but {len(lines)} follow; "
-            "if this is a table of lists and not algmatch's form, pass --format table"
-        )
+        problem = f"the counts promise {first} + {second} participants, but {len(lines)} follow"
+        raise InputError(f"{origin}: {problem}; {_AS_A_TABLE}")
     proposers, receivers = Section({}, origin), Section({}, origin)
     for index, (place, line) in enumerate(lines):
         name, *entries = _entries(line, place)
         if not isinstance(name, str):
             raise InputError(f"{place}: a line starts with one id")
-        (proposers if index < first else receivers).put(name, entries, place)
+        if name in (side := proposers if index < first else receivers).data:
+            raise InputError(f"{place}: {name!r} already has a row ({side.places[name]}); {_AS_A_TABLE}")
+        side.put(name, entries, place)
 
     marriage = {"proposers": proposers, "receivers": receivers}
     if format_name == "algmatch" and {len(_COLON.findall(line)) for _, line in lines[first:]} == {2}:

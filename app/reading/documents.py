@@ -33,6 +33,10 @@ class Documents:
                         self.target = section
                     else:
                         add_section(self.sections, part, section)
+        if "capacities" not in (*reading, *self.sections) and "receivers" not in open_parts:
+            for block in blocks_of(reading, "receivers"):
+                if "file" in block and not is_stated(block) and (seats := self._inner(block, "capacities")):
+                    self.sections["capacities"] = seats  # They come with the receivers, as a column of a table would.
         self._number_arrays(set(reading))
 
     def _table(self, block: Block) -> Sections:
@@ -73,20 +77,25 @@ class Documents:
     def _part(self, block: Block, part: str) -> Section | None:
         source, key = self._files.open(block), "matching" if part == "target" else part
         path, content = key if self._files.is_data(block["file"]) else block["file"], source.content
-        if source.form == "document" and isinstance(content, Mapping):
-            if content.get("format") == certificates.FORMAT:  # It is ours, so it must be what it says.
-                certificates.load_certificate(path)
-            for name, inner in content.items():
-                if vocabulary.SECTION_KEYS.get(name) == key and (isinstance(inner, Mapping) or source.titles):
-                    return Section(inner, f"{path}, in {name!r}", noun=vocabulary.noun_in(name))
+        if source.form == "document" and isinstance(content, Mapping) and content.get("format") == certificates.FORMAT:
+            certificates.load_certificate(path)  # It is ours, so it must be what it says.
+        if inner := self._inner(block, key):
+            return inner
         if source.form in ("data", "document"):
             return Section(content, path)
         if source.form == "preflib" and part == "receivers":
             self._preflib = (content, path)
             return None
-        if source.form != "table" or key not in (sections := self._table(block)):
-            raise InputError(f"{path}: the {key} cannot be read from a file in {source.form} form")
-        return sections[key]
+        raise InputError(f"{path}: the {key} cannot be read from a file in {source.form} form")
+
+    def _inner(self, block: Block, key: str) -> Section | None:
+        """That part of a file which holds several."""
+        source = self._files.open(block)
+        if source.form == "document" and isinstance(source.content, Mapping):
+            for name, inner in source.content.items():
+                if vocabulary.SECTION_KEYS.get(name) == key and (isinstance(inner, Mapping) or source.titles):
+                    return Section(inner, f"{block['file']}, in {name!r}", noun=vocabulary.noun_in(name))
+        return self._table(block).get(key) if source.form == "table" else None
 
     def _number_arrays(self, parts: set[str]) -> None:
         sections, counts = self.sections, {}

@@ -148,7 +148,8 @@ class Question(InputError):
         if self.obstacle:
             yield f"Even so, this must be mended first: {self.obstacle}"
         elif not self.is_acceptable:
-            yield "Another reading is just as likely, so give the code of each right answer to --accept."
+            rest = f", with {self.accept} for the likeliest answers to the rest" * bool(self.accept)
+            yield f"No answer is likelier where they start with 'either'. Give your codes to --accept{rest}."
 
     def at(self, place: object) -> "Question":
         return self

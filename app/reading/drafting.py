@@ -5,8 +5,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from matchproof.market.errors import InputError
-from matchproof.reading import sheets, vocabulary
+from matchproof.reading import vocabulary
 from matchproof.reading.doubts import Inquiry
+from matchproof.reading.guessing.halves import halves
+from matchproof.reading.guessing.titles import Sheets
 from matchproof.reading.options import PARTS, PRIORITY_RULES, ReadOptions, Told
 from matchproof.reading.sources import Files
 from matchproof.reading.stated import Block, Reading, blocks_of, is_stated
@@ -97,17 +99,22 @@ class Draft:
             self._add_sheets(block)
         else:
             self._put("proposers" if self._needs_columns(block) else "market", block)
+        if whole and "proposers" in self.open_parts and "receivers" not in self.reading:
+            main = self.reading["proposers"]
+            for side, half in halves(self._files.table(main), main, self._inquiry).items():
+                self._put(side, half)
 
     def _add_sheets(self, block: Block) -> None:
-        found, files = sheets.sheets_by_part(self._files, block), self._files
+        sheets, files = Sheets(self._files, block, self._inquiry), self._files
+        found = sheets.parts()
         main = found["proposers"]
         if len(found) == 1 and "sheet" in main and not self._needs_columns(main):
             found = {"market": main}
         named = [*self._apart.values(), self._options.lottery, self._options.priorities]
-        used = [*found.values(), *(files.block(name, "") for name in named if isinstance(name, str | os.PathLike))]
+        used = [files.block(name, "") for name in named if isinstance(name, str | os.PathLike)]
         lacking = [part for part in ("receivers", "capacities") if part not in found and self._apart.get(part) is None]
         taken = [each["sheet"] for each in used if "sheet" in each]
-        found |= sheets.other_sheets(files, main, taken, lacking * ("proposers" in found), self._inquiry)
+        found |= sheets.others(main, taken, lacking * ("proposers" in found))
         for part, sheet in found.items():
             self._put(part, sheet)
 
@@ -118,7 +125,13 @@ class Draft:
             raise InputError(f"{source}: a reading is a whole market, so give it as MARKET")
         block = self._block(source, part)
         if self._files.open(block).titles and "sheet" not in block:
-            block = sheets.sheet_for(self._files, block, part)
+            sheets = Sheets(self._files, block, self._inquiry)
+            block, unseated = sheets.holding(part), self._apart.get("capacities") is None
+            seats = (
+                part == "receivers" and unseated and "capacities" not in self.reading and sheets.titled("capacities")
+            )
+            if seats and "sheet" in seats and seats != block:
+                self._put("capacities", seats)
         return self._put(part, block)
 
     def _put(self, part: str, block: Block) -> None:

@@ -93,7 +93,8 @@ class Reader:
             self.applied, obstacle = None, str(ending) if isinstance(ending, InputError) else None
             codes = tuple(dict.fromkeys([*inquiry.answered, *(doubt.codes[0] for doubt in inquiry.doubts)]))
             doubts = with_sequels(inquiry.doubts, codes, attempt, self._files.cells_read)
-            raise Question(doubts, self.text(), ",".join(codes), obstacle)
+            tossed = {doubt.codes[0] for doubt in doubts if doubt.even}
+            raise Question(doubts, self.text(), ",".join(code for code in codes if code not in tossed), obstacle)
         if isinstance(ending, InputError):
             raise ending
         self._note(is_reading_file(source) and set(draft.open_parts) <= {"target"})
@@ -210,7 +211,8 @@ class Reader:
                 f"  {'or' if k else 'taken'}: {candidate.meaning}" for k, candidate in enumerate(doubt.candidates)
             ]
             comments.setdefault(doubt.part if doubt.part in self.reading else "", []).extend(lines)
-        return reading_text(self.reading, comments, folder)
+        tossed = [doubt.question for doubt in self._inquiry.doubts if doubt.even]
+        return reading_text({"unanswered": tossed, **self.reading} if tossed else self.reading, comments, folder)
 
     def files(self) -> Iterator[str]:
         return self._files.paths()

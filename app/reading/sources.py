@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
@@ -47,6 +47,7 @@ class Files:
         self._data: dict[str, Any] = {}
         self._opened: dict[tuple[str, str | None, str | None], Source] = {}
         self._tables: set[Table] = set()
+        self._within = cache(Table.within)
 
     def name(self, source: Any, part: str) -> str:
         if isinstance(source, str | os.PathLike):
@@ -104,6 +105,7 @@ class Files:
 
     def table(self, block: Mapping[str, Any], respaced: bool = True) -> Table:
         self._tables.add(table := self._table(block))
+        table = self._within(table, *block["within"]) if "within" in block else table
         return table.respaced if respaced else table
 
     @property
@@ -130,10 +132,24 @@ def _of_data(data: Any, origin: str, form: str) -> Source:
         return Source("table", table=lambda _: typed.frame_table(data, origin))
     if (form == "document" or typed.is_records(data)) and (rows := typed.records_in(data)):
         return Source("table", data, lambda _: records(rows, origin))
-    parts = data.items() if form == "document" and isinstance(data, Mapping) else ()
-    if tables := {key: rows for key, part in parts if (rows := typed.records_in(part))}:
+    if form == "document" and isinstance(data, Mapping) and (tables := _tables_by_key(data)):
         return Source(form, data, lambda title: records(tables[title], f"{origin}, in {title!r}"), list(tables))
     return Source(form, typed.series_dict(data, origin) if typed.is_series(data) else data)
+
+
+def _tables_by_key(document: Mapping[str, Any]) -> dict[str, Sequence[Mapping[Any, Any]]]:
+    """Records, and lists or numbers by name under a key that is not ours. A slip in our own form stays an error."""
+    found = {key: rows for key, part in document.items() if (rows := typed.records_in(part))}
+    if not found and ("format" in document or suggestion("proposers", document, 0.8)):
+        return {}
+    named = {
+        key: part for key, part in document.items() if isinstance(part, Mapping) and not vocabulary.part_of_key(key)
+    }
+    for field_name, kind in (("list", list), ("number", int)):
+        for key, part in named.items():
+            if len(part) > 1 and (found or kind is list) and all(type(value) is kind for value in part.values()):
+                found[key] = [{"name": name, field_name: value} for name, value in part.items()]
+    return found
 
 
 def _of_file(path: str, form: str | None, encoding: str | None, whole: bool) -> Source:

@@ -50,8 +50,11 @@ def test_records_under_an_unknown_key_are_asked_about(cli, write, students, labs
 
 
 def test_two_sides_under_unknown_keys_are_not_two_records(cli, write):
-    run = cli("convert", write("m.json", {"mentees": {"1": [1, 2], "2": [2]}, "mentors": {"1": [1], "2": [2, 1]}}))
-    assert (run.status, "unknown top-level key 'mentees'" in run.err) == (2, True)
+    path = write("m.json", {"mentees": {"1": [1, 2], "2": [2]}, "mentors": {"1": [1], "2": [2, 1]}})
+    assert accepted(cli, path).json == {
+        "proposers": {"1": ["1", "2"], "2": ["2"]},
+        "receivers": {"1": ["1"], "2": ["2", "1"]},
+    }
 
 
 def test_numbers_by_name_are_a_matrix(cli, write):
@@ -70,3 +73,71 @@ def test_a_sheet_with_a_row_for_each_receiver_is_asked_about(cli, book, title):
 def test_other_sheets_get_a_note(cli, book):
     run = cli("convert", book(Students=STUDENTS, Raw=STUDENTS + STUDENTS[1:], Notes=[["Ask Ann"], ["Oak is full"]]))
     assert (run.json["proposers"], run.err.count("is not read")) == (LISTS, 2)
+
+
+def test_sheets_whose_titles_say_nothing_take_one_round(cli, book):
+    path = book(Schulen=[["Schule", "Plätze"], *SEATS.items()], Schüler=STUDENTS)
+    assert accepted(cli, path).json == {**MARKET, "receivers": [*SEATS]}
+
+
+def test_lists_and_seats_under_keys_of_their_own(cli, write):
+    document = {"students": [*LISTS], "student_prefs": LISTS, "school_prefs": THEIRS, "quota": SEATS, "year": 2026}
+    run = cli("convert", write("m.json", document))
+    assert (run.json, run.err.count("is not read")) == (MARKET, 2)
+
+
+def test_a_slip_in_a_key_of_our_own_form_stays_an_error(cli, write):
+    run = cli("convert", write("m.json", {"proposers": LISTS, "recievers": THEIRS}))
+    assert (run.status, "did you mean 'receivers'" in run.err) == (2, True)
+
+
+def test_seats_come_with_the_receivers(cli, write, book):
+    cli("convert", write("whole.json", MARKET), "-o", "whole.csv")
+    schools = [["school", "choice 1", "choice 2", "choice 3"], *([name, *row] for name, row in THEIRS.items())]
+    for path in ("whole.json", "whole.csv", book(Schools=schools, Seats=[["school", "seats"], *SEATS.items()])):
+        assert cli("convert", write("s.json", LISTS), "--receivers", path).json == MARKET
+        other = cli("convert", "s.json", "--receivers", path, "--capacities", write("c.json", {"Oak": 5, "Elm": 4}))
+        assert other.json["capacities"] == {"Oak": 5, "Elm": 4}
+
+
+def test_records_within_records_are_entries_of_a_list(cli, write):
+    entries = {name: [{"school": w, "rank": k} for k, w in enumerate(row, 1)][::-1] for name, row in LISTS.items()}
+    records = [{"name": name, "applications": row} for name, row in entries.items()]
+    assert cli("convert", write("s.json", records)).json["proposers"] == LISTS
+    run = cli("convert", write("s.json", [{**each, "tags": ["x"]} for each in records]), "--choice-columns", "2")
+    assert (run.status, "nested too deeply" in run.err) == (2, True)
+
+
+@pytest.mark.parametrize("titles", [("", ""), ("Students\n", "Schools\n")])
+@pytest.mark.parametrize("line", [lambda name, row: ",".join([name, *row]), lambda n, row: f"{n}: {', '.join(row)}"])
+def test_two_tables_with_a_blank_row_between(cli, write, titles, line):
+    tables = ("".join(f"{line(*pair)}\n" for pair in lists.items()) for lists in (LISTS, THEIRS))
+    path = write("m.txt", "\n".join(map(str.__add__, titles, tables)))
+    assert accepted(cli, path).json == {"proposers": LISTS, "receivers": THEIRS}
+    assert cli("convert", path, "--save-reading", "r.toml").status == 2
+    assert cli("convert", "r.toml").json == {"proposers": LISTS, "receivers": THEIRS}
+
+
+@pytest.mark.parametrize("text", ["1,2,1\n2,1,3\n\n3,1,2\n4,3,2\n", "a,X,Y\nb,Y,X\n\nc,X,Y\nd,Y,X\n"])
+def test_a_blank_row_within_one_table_makes_no_difference(cli, write, text):
+    assert len(cli("convert", write("m.csv", text), "--layout", "choices").json["proposers"]) == 4
+
+
+@pytest.mark.parametrize("rows", ["[3]", "[9, 12]", "[2, 1]", "[1, 2, 3]"])
+def test_rows_that_hold_no_table(cli, write, rows):
+    write("s.csv", "name,wish\nAnn,Oak\nBob,Oak\n")
+    run = cli("convert", write("r.toml", f'[proposers]\nfile="s.csv"\nwithin={rows}\nwho=[1]\nchoices=[2]'))
+    assert (run.status, "within" in run.err or "the table is empty" in run.err) == (2, True)
+
+
+@pytest.mark.parametrize("counts", ["3", "3 3"])
+def test_two_tables_under_a_line_that_counts_their_rows(cli, write, counts):
+    path = write("m.txt", f"{counts}\n1 2 3\n1 3 2\n3 1 2\n2 3 1\n2 1 3\n3 2 1\n")
+    advice = ["--format", "table"] * ("--format table" in cli("convert", path).err)
+    market = accepted(cli, path, *advice).json
+    assert (market["proposers"]["3"], market["receivers"]["1"]) == ([*"312"], [*"231"])
+
+
+def test_seats_above_the_lists(cli, write):
+    market = accepted(cli, write("m.txt", "Oak,2\nElm,3\nAnn,Oak,Elm\nBob,Elm,Oak\nCy,Oak\n")).json
+    assert market == {**MARKET, "receivers": [*SEATS]}

@@ -111,10 +111,37 @@ def test_ratings_on_a_plain_scale(answering, scale, others):
 
 
 @pytest.mark.parametrize("scale", [("Preferred", "Available but not preferred", "Conflict"), ("High", "Fine", "Busy")])
-def test_no_order_is_offered_for_other_ratings(cli, write, scale):
-    table = "student,Oak,Elm\nAnn,{0},{1}\nBob,{2},{0}\n".format(*scale)
-    run = cli("convert", write("s.csv", table), "--capacities", write("c.csv", SEATS))
-    assert (run.status, "to rank by words" in run.err, "--accept" in run.err) == (2, True, False)
+def test_other_ratings_are_placed_word_by_word_in_one_round(cli, write, scale):
+    table = "student,Oak,Elm\nAnn,{1},{0}\nBob,{2},{0}\n".format(*scale)
+    command = "convert", write("s.csv", table), "--capacities", write("c.csv", SEATS)
+    asked = cli(*command, "--json").json
+    assert (asked["command"], cli(*command, "--accept", asked["accept"]).status) == (None, 2)
+    assert cli(*command, "--accept", placed(asked, *scale)).json["proposers"] == {"Ann": ["Elm", "Oak"], "Bob": ["Elm"]}
+
+
+def placed(asked, *words):
+    """The codes that put the words in this order, but for the last, which is unacceptable."""
+    answers = ([d["candidates"] for d in asked["doubts"] if f"rating {word!r}" in d["question"]] for word in words)
+    codes = [each[place]["accept"] for (each,), place in zip(answers, [*range(len(words) - 1), -1], strict=True)]
+    return ",".join(filter(None, [asked["accept"], *codes]))
+
+
+def test_applications_that_the_receivers_grade_in_words(cli, write):
+    rows = "Ann,Oak,1,V\nAnn,Elm,2,E\nBob,Elm,1,O\nBob,Oak,2,E\nCy,Elm,1,V\n"
+    command = "convert", write("s.csv", "student,school,choice,fit\n" + rows), "--receivers", "s.csv"
+    run = cli(*command, "--accept", placed(cli(*command, "--json").json, *"EVO"))
+    assert (run.json["receivers"], "0 or less" in run.err) == ({"Oak": ["Bob", "Ann"], "Elm": ["Ann", "Cy"]}, False)
+
+
+def test_entries_with_a_rating_in_words(answering):
+    rows = "Ann,Oak,low\nAnn,Elm,high\nBob,Elm,low\nBob,Oak,high\n"
+    market = answering("student,school,interest\n" + rows, capacities=SEATS).json
+    assert market["proposers"] == {"Ann": ["Elm", "Oak"], "Bob": ["Oak", "Elm"]}
+
+
+def test_many_ranks_with_ties_are_likelier_ranks_than_scores(answering):
+    rows = "Ann,6,5,4,3,2,1\nBob,1,1,3,3,5,6\nCy,2,2,2,1,6,6\n"
+    assert answering("student,A,B,C,D,E,F\n" + rows).json["proposers"]["Ann"] == [*"FEDCBA"]
 
 
 @pytest.mark.parametrize(

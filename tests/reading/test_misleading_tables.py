@@ -209,8 +209,10 @@ def test_ratings_in_any_words_lead_to_a_reading_that_orders_them(cli, write, tmp
     table = write("s.csv", "\n".join([",".join(["Name", *map(heading.format, clubs)]), *rows]))
     seats = ("--capacities", write("c.csv", "".join(f"{club},2\n" for club in clubs))) * declared
     run = cli("convert", table, *seats, "--save-reading", saved := tmp_path / "r.toml")
-    assert (run.status, 'best = ["kaum", "nie", "sehr"]' in run.err, "--accept" in run.err) == (2, True, False)
-    text = re.sub(r"order = .*", 'order = [{ best = ["sehr", "kaum"] }]\nblanks = ["nie"]', saved.read_text())
+    assert (run.status, "where the rating 'nie' stands" in run.err, "run:" in run.err) == (2, True, False)
+    assert "state the answers, and then remove that key" in cli("convert", saved).err
+    text = re.sub(r"\norder = .*", '\norder = [{ best = ["sehr", "kaum"], unacceptable = ["nie"] }]', saved.read_text())
+    text = re.sub(r"(?ms)^unanswered.*?^\]", "", text)
     lists = cli("convert", write("r.toml", text), "--break-ties", "order").json["proposers"]
     assert lists == {"Ann": ["Judo", "Choir"], "Bob": ["Drama", "Judo", "Choir"], "Cy": ["Choir", "Chess", "Drama"]}
 
@@ -245,8 +247,14 @@ def test_tied_cells_need_a_separator(cli, write):
 
 def test_a_slip_in_a_name_of_two_words_is_named_at_once(cli, write):
     mentees = write("s.csv", "Al Roe,Cy Poe,Di Low\nBo Fay,Di Low,Cyy Poe\nEd Kim,Cy Poe,Di Low\n")
-    run = cli("convert", mentees, "--receivers", write("r.csv", "Cy Poe,Al Roe,Bo Fay\nDi Low,Bo Fay,Ed Kim\n"))
-    assert ("did you mean 'Cy Poe'" in run.err, "in doubt" in run.err) == (True, False)
+    command = "convert", mentees, "--receivers", write("r.csv", "Cy Poe,Al Roe,Bo Fay\nDi Low,Bo Fay,Ed Kim\n")
+    asked = cli(*command, "--json").json
+    (doubt,) = asked["doubts"]
+    assert ("did you mean 'Cy Poe'" in doubt["question"], asked["command"]) == (True, None)
+    assert cli(*command, "--accept", doubt["candidates"][0]["accept"]).json["proposers"]["Bo Fay"] == [
+        "Di Low",
+        "Cy Poe",
+    ]
 
 
 @pytest.mark.parametrize("brackets", ["{}", "()", "「」", "«»"])

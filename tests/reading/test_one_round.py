@@ -18,7 +18,7 @@ def candidate(doubts, words):
 def test_another_answer_brings_its_own_doubts_along(cli, write):
     command = "convert", write("s.csv", NUMBERS), "--json"
     first = cli(*command)
-    matrix = candidate(first.json["doubts"], "each column stands for")
+    matrix = candidate(first.json["doubts"], "each column is about")
     further = matrix["then"]["doubts"]
     assert "then also answer: " in first.json["error"]
     codes = [matrix["accept"], *(candidate(further, words)["accept"] for words in ("the proposers", "ranks, so"))]

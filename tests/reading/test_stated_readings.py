@@ -151,7 +151,7 @@ def test_any_mark_between_declared_names_splits_them(cli, write):
 
 def test_a_few_words_that_fill_many_columns_are_ratings(cli, write):
     write("s.csv", "name,Mon,Tue,Wed,Thu\na,Busy,Keen,Busy,Busy\nb,Keen,Busy,Busy,Busy\n")
-    assert "to rank by words" in cli("convert", "s.csv").err
+    assert "where the rating 'Keen' stands" in cli("convert", "s.csv").err
     text = '[proposers]\nfile = "s.csv"\nwho = [1]\nacross = [{ from = 2 }]\nblanks = ["Busy"]\n'
     run = cli("convert", write("r.toml", text + 'order = [{ best = ["Keen"] }]\n'))
     assert run.json["proposers"] == {"a": ["Tue"], "b": ["Mon"]}
@@ -225,11 +225,14 @@ def test_ranks_on_which_all_agree_are_not_passed_over_for_another_column(cli, wr
     assert (asked.status, "several columns could hold" in asked.json["error"]) == (2, True)
 
 
-def test_the_advice_for_priorities_in_words_leads_to_the_market(cli, write):
-    write("a.csv", "student,school,rank,class\na,X,1,other\nb,X,1,sibling\na,Y,2,other\n")
-    assert "such as 'class'" in cli("convert", "a.csv", "--receivers", "a.csv").err
+def test_the_advice_for_priorities_in_many_words_leads_to_the_market(cli, write):
+    classes = ["other", "sibling", "staff", "near", "far", "care", "faith", "music"]
+    write("a.csv", "student,school,rank,class\n" + "".join(f"s{k},X,1,{word}\n" for k, word in enumerate(classes)))
     run = cli("convert", "a.csv", "--priorities", "class", "--best-grade", "lowest", "--save-reading", "r.toml")
-    assert (run.status, 'best = ["other", "sibling"] with the words in order' in run.err) == (2, True)
-    saved = write("unused", "").with_name("r.toml")
-    saved.write_text(saved.read_text().replace('"class", best = "lowest"', '"class", best = ["sibling", "other"]'))
-    assert cli("convert", saved, "--json").json["receivers"] == {"X": ["b", "a"], "Y": ["a"]}
+    assert (run.status, '"sibling", "staff"] with the words in order' in run.err) == (2, True)
+    saved, best = write("unused", "").with_name("r.toml"), ["sibling", classes[2:7], "other"]
+    saved.write_text(
+        saved.read_text().replace('"class", best = "lowest"', f'"class", best = {best}, unacceptable = ["music"]')
+    )
+    assert "'s2' and 's3' are tied" in cli("convert", saved).err
+    assert cli("convert", saved, "--break-ties", "order").json["receivers"] == {"X": [f"s{k}" for k in "1234560"]}

@@ -139,7 +139,7 @@ def test_a_workbook_with_a_sheet_a_side(cli, tmp_path):
     }
     assert "'Notes' is not read" in run.err
     unnamed = workbook(tmp_path / "u.xlsx", One=students, Two=schools)
-    assert "u.xlsx:SHEET" in cli("convert", unnamed).err
+    assert "u.xlsx:One' as MARKET" in cli("convert", unnamed).err
     assert cli("convert", f"{unnamed}:One", "--receivers", f"{unnamed}:Two").json["receivers"] == run.json["receivers"]
 
 

@@ -12,6 +12,7 @@ from matchproof.reading.tables.cells import Table
 from matchproof.reading.tables.numbers import is_number
 from matchproof.reading.tables.splitting import pieces_in
 
+LIKENESS = 0.8  # as when one letter in five is wrong
 _LIST_MARK = re.compile(r"[\n;|>, \[]")
 _ZEROS = str.maketrans("123456789", "0" * 9)
 
@@ -53,7 +54,7 @@ class Known(set[str]):
             return not is_number(word) or word.lstrip("0") in self._unpadded
         few = self if len(self) <= SAMPLE else ()
         within = any(len(name) > 1 and f" {folded(name)} " in f" {folded(word)} " for name in few)
-        return within or bool(suggestion(word, few, 0.8))
+        return within or bool(suggestion(word, few, LIKENESS))
 
 
 def shape(name: str) -> str:

@@ -124,7 +124,8 @@ def _is_title(sheet: Sheet, above: Grid) -> bool:
             seats = Candidate("it holds the receivers' seats in order", {**sheet.block, "header": False, "row": line})
             sheet.more["capacities"] = sheet.ask(f"a row headed {label!r} stands above the table", seats, place=place)
     plain = sheet.part in SIDES and sheet.table.delimiter != ":"
-    people = all(not is_number(text) and (sheet.mentioned.has(text) or (plain and " " not in text)) for text in texts)
+    names = [text for text in texts if plain and " " not in text and not vocabulary.heads_a_column(text)]
+    people = all(not is_number(text) and (sheet.mentioned.has(text) or text in names) for text in texts)
     answers = sheet.answer("a title", True, "header", "yes"), sheet.answer("a participant", False, "header", "no")
     question = f"{texts[0]!r:.60} could be a participant, or a title"
     return sheet.told.says("header", "yes") or (not people and bool(sheet.ask(question, *answers, place=place)))

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 
 from matchproof.market.errors import InputError
-from matchproof.market.wording import SHOWN
+from matchproof.reading import cell_words
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import values
 from matchproof.reading.guessing.columns import Column
@@ -116,14 +116,34 @@ def fill_in_long(sheet: Sheet, who: Column, whom: Column, shared: bool) -> None:
         later = stated[1:] if stated else _tie_breakers(sheet, [c for c in found if c is not main], main, who, whom)
         sheet.free = sheet.besides(main, *later)
         sheet.block["order"] = [first, *(values.later_key(sheet, column) for column in later)]
-    elif shared:
-        worded = [column for column in sheet.free if column.kind == "text" and len(column.words) <= SHOWN]
-        advice = f", which may name a column of words such as {worded[-1].key!r}" if worded else ""
-        raise InputError(f"{sheet.body.place}: {NO_ORDER_LEFT}{advice}")
     else:
-        answers = Candidate("the rows run from best to worst", "rows"), Candidate("they are all tied", "tied")
-        sheet.block["order"] = sheet.ask(f"{who.title} has names in several rows, and no column orders those", *answers)
+        sheet.block["order"] = _unnumbered_order(sheet, who, whom, shared)
     ask_about_seats(sheet, who if sheet.part == "receivers" else whom)
+
+
+def _unnumbered_order(sheet: Sheet, who: Column, whom: Column, shared: bool) -> list[Block] | str:
+    """By a column of ratings in words, or else by the rows, unless those are the other side's."""
+    worded = [c for c in sheet.free if values.is_worded(c) and c.repeats and not c.says.nothing_to_read()]
+    worded = [c for c in worded if not c.constant_within(who) and (shared or not c.constant_within(whom))]
+    plain = (
+        {"": "nothing here does"}
+        if shared
+        else {"rows": "the rows run from best to worst", "tied": "they are all tied"}
+    )
+    answers = [Candidate(f"the words in {c.title} order them", c) for c in worded if shared or _is_rating(c)]
+    answers += [Candidate(meaning, rule) for rule, meaning in plain.items()]
+    answers += [Candidate(f"the words in {c.title} order them", c) for c in worded]
+    question = f"{who.title} has names in several rows, and no column of numbers orders those"
+    if not (chosen := answers[1:] and sheet.ask(question, *answers)):
+        raise InputError(f"{sheet.body.place}: {NO_ORDER_LEFT}")
+    if isinstance(chosen, str):
+        return chosen
+    sheet.free = sheet.besides(chosen)
+    return [values.later_key(sheet, chosen)]
+
+
+def _is_rating(column: Column) -> bool:
+    return bool(column.says.orders or cell_words.on_a_scale(column.sample))
 
 
 def _leave_their_order(sheet: Sheet, who: Column, whom: Column) -> bool:

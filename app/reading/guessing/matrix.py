@@ -22,6 +22,8 @@ from matchproof.reading.guessing.sheet import Sheet
 
 Items = dict[Column, str]
 
+_USUAL_SCALE = 5  # Up to so many ratings may well all differ, and then look like ranks.
+
 
 def matrices(sheet: Sheet, name: Column) -> Iterator["Matrix"]:
     """Each set of columns that could stand for one participant each, with either side as the rows."""
@@ -79,7 +81,7 @@ def _rated(sheet: Sheet, columns: list[Column]) -> list[Column]:
     few = len({word for column in found for word in column.sample}) <= len(found)
     unread = not (series_in(found) or any(column.says.side for column in found))
     named = [c for c in headed if c.kind == "text" and c.label in sheet.mentioned and not c.says.role]
-    return found if (few and unread) or _are_ratings(found) else named if named[1:] else []
+    return found if found and ((few and unread) or _are_ratings(found)) else named if named[1:] else []
 
 
 def _are_ratings(columns: list[Column]) -> bool:
@@ -91,7 +93,7 @@ def _are_ratings(columns: list[Column]) -> bool:
 
 
 class Matrix(Outline):
-    layout, meaning = "matrix", "each column stands for one participant, and its cells are ranks, scores or ratings"
+    layout, meaning = "matrix", "each column is about one name, and its cells are ranks, scores or ratings"
 
     def __init__(self, sheet: Sheet, name: Column, question: str, items: Items, rows: str) -> None:
         super().__init__(sheet, name)
@@ -200,4 +202,11 @@ class Matrix(Outline):
     def _like_ranks(self, columns: list[Column]) -> bool:
         whole = max(len(columns), len(self.sheet.body.rows)) <= SAMPLE  # In part of a list, ranks are merely distinct.
         lists = [[number for number in row if number > 0] for row in self._grid(columns)]
+        places = list(range(1, len(lists[0]) + 1))
+        if (
+            places[_USUAL_SCALE:]
+            and max(map(max, filter(None, lists)), default=0) == places[-1]
+            and places in map(sorted, lists)
+        ):
+            return True  # The others have ties.
         return most(lists, lambda row: len(set(row)) == len(row) > 0 and (not whole or max(row) == len(row)))

@@ -3,16 +3,19 @@
 from collections import Counter, defaultdict
 from collections.abc import Set
 from dataclasses import replace
+from difflib import get_close_matches
 
-from matchproof.market.wording import some
+from matchproof.market.wording import SHOWN, some
 from matchproof.reading.doubts import Candidate, Doubt
+from matchproof.reading.guessing import SAMPLE
 from matchproof.reading.guessing.choices import Choices
 from matchproof.reading.guessing.columns import Column
-from matchproof.reading.guessing.evidence import Known
+from matchproof.reading.guessing.evidence import LIKENESS, Known
 from matchproof.reading.guessing.matrix import Matrix
 from matchproof.reading.guessing.outline import Outline
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.names import loosely
+from matchproof.reading.tables.cells import Table
 from matchproof.reading.tables.splitting import pieces_in
 
 
@@ -24,12 +27,11 @@ def ask_about_spellings(sheet: Sheet, words: Set[str], declared: Known, side: st
         names[loosely(name)].append(name)
     alike = {word: names[loosely(word)] for word in strays}
     alike = {word: like for word, like in alike.items() if (len(like) == 1 if declared else word[1:] and like[1:])}
+    _ask_about_slips(sheet, [word for word in strays if declared and word not in alike], declared, side)
     uses = Counter(table.texts(table.cells.items.tolist()) if alike else ())
     if not (found := {word: name for word, like in alike.items() if (name := max(like, key=uses.__getitem__)) != word}):
         return
-    # Those of a list within a cell are no cells themselves.
-    held = table.flags(word in found or not found.keys().isdisjoint(pieces_in(word)) for word in table.words)
-    row = int(table.cells.owners()[held[table.cells.items].argmax()])
+    row = _first_row(table, found.keys())
     word = next((cell for cell in table.row(row).cells if cell in found), None) or min(found)
     name, more = found[word], [repr(other) for other in found if other != word]
     problem = f"{word!r} is not a {side[:-1]}" if declared else f"{word!r} is nearly another {side[:-1]}'s name"
@@ -40,6 +42,30 @@ def ask_about_spellings(sheet: Sheet, words: Set[str], declared: Known, side: st
     )
     if chosen := sheet.ask(question, same, *[apart] * (not declared), place=table.place(row)):
         sheet.block["spellings"] = sheet.block.get("spellings", {}) | chosen
+
+
+def _ask_about_slips(sheet: Sheet, strays: list[str], declared: Known, side: str) -> None:
+    """A near name may as well be somebody else's, so no answer is proposed."""
+    table = sheet.body.table
+    for word in strays if sheet.declared and len(strays) <= SHOWN and len(declared) <= SAMPLE else ():
+        for name in get_close_matches(word, [n for n in declared if _digits(n) == _digits(word)], 1, LIKENESS):
+            answers = [Candidate(f"it means {name!r}", {word: name}), Candidate("it is somebody else", {})]
+            question, place = (
+                f"{word!r} is not a {side[:-1]}; did you mean {name!r}?",
+                table.place(_first_row(table, {word})),
+            )
+            if chosen := sheet.inquiry.answer(Doubt(sheet.part, place, question, answers, even=True)):
+                sheet.block["spellings"] = sheet.block.get("spellings", {}) | chosen
+
+
+def _digits(name: str) -> list[str]:
+    return list(filter(str.isdigit, name))
+
+
+def _first_row(table: Table, words: Set[str]) -> int:
+    """Those of a list within a cell are no cells themselves."""
+    held = table.flags(word in words or not words.isdisjoint(pieces_in(word)) for word in table.words)
+    return int(table.cells.owners()[held[table.cells.items].argmax()])
 
 
 def by_position(outline: Outline, theirs: Outline) -> Outline:

@@ -78,9 +78,9 @@ def _choose_seats(sheet: Sheet, found: list[Column]) -> None:
     found = _likeliest_first([column for column in counts if not column.says.unmodelled] or counts)
     if split[1:] and not any(column.says.seats and column not in split for column in found):
         alike = [c for c in found if (c.says.of_seats if split[0].says.of_seats else c.index > split[0].index)]
-        sums = {each.meaning: each for some in (alike + split, split, counts) for each in _summed(sheet, some)}
+        sums = [each for some in (alike + split, split, counts) for each in _summed(sheet, some)]
         question = f"{split[0].title} and others may each hold some of the seats"
-        found = [sheet.ask(question, *sums.values(), *(_as_seats(sheet, column) for column in counts))]
+        found = [sheet.ask(question, *sums, *(_as_seats(sheet, column) for column in counts))]
     tests = (lambda column: column.says.seats), (lambda column: column.says.maybe_seats)
     column = sheet.give("seats", sheet.pick("the capacities", "capacity-column", found, *tests, *_summed(sheet, found)))
     sheet.block["seats"] = column.references if column.parts[1:] else column.reference
@@ -114,7 +114,8 @@ def ask_about_seats(sheet: Sheet, whose: Column | None) -> None:
     if found and not sheet.told.says("capacity-column", "none"):
         none = Candidate("each receiver has one seat", None, "--capacity-column none, or --capacities FILE")
         question = f"the numbers in {' and '.join(column.title for column in found)} may be capacities"
-        answers, people = [*(_as_seats(sheet, column) for column in found), *_summed(sheet, found)], len(sheet.others)
+        split, people = _summed(sheet, [column for column in found if column.says.split]), len(sheet.others)
+        answers = [*split, *(_as_seats(sheet, c) for c in found), *_summed(sheet, found)]
         unlikely = (found[0].is_counter or 0 < people < found[0].numbers.min()) and not found[0].says.maybe_seats
         if (chosen := sheet.ask(question, *([none, *answers] if unlikely else [*answers, none]))) and own:
             _choose_seats(sheet, [chosen])

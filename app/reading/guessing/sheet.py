@@ -82,7 +82,8 @@ class Sheet:
 
     def ask(self, question: str, *candidates: Candidate, place: str | None = None, turned: object = False) -> Any:
         """The likeliest candidate is the first, or if `turned` the last."""
-        return self.inquiry.ask(self.part, place or self.body.place, question, candidates[:: -1 if turned else 1])
+        distinct = list({candidate.meaning: candidate for candidate in candidates}.values())
+        return self.inquiry.ask(self.part, place or self.body.place, question, distinct[:: -1 if turned else 1])
 
     def assume(self, text: str) -> None:
         self.inquiry.assumed.append((self.part, f"{self.table.origin}: {text}"))

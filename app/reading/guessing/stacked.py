@@ -16,11 +16,12 @@ from matchproof.reading.stated.relations import Relation, Roster
 def split_sides(sheet: Sheet, files: Files) -> bool:
     """Whether the proposers' table, once it is filled in, has given some of its rows to the receivers."""
     who = sheet.roles.get("who")
-    if not who or len(who.parts) != 1 or not who.telling or not most(sheet.listed, who.words.has):
+    if not who or len(who.parts) != 1 or not who.telling or sheet.listed.isdisjoint(who.words):
         return False
     groups = None
     with suppress(InputError):  # It is met again when the reading is applied, and may then be mended.
-        groups = _two_groups(Relation(files, sheet.part, sheet.block).lists(Roster()).data)
+        mutual = most(sheet.listed, who.words.has)
+        groups = mutual and _two_groups(Relation(files, sheet.part, sheet.block).lists(Roster()).data)
     if not groups:
         sheet.assume(f"a name in {who.title} and the same name in a list are two, one on each side")
         return False

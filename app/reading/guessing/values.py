@@ -1,18 +1,20 @@
 """Columns of ranks or scores: which way they run, and what a zero, a blank or a word in them means."""
 
+from collections import defaultdict
 from collections.abc import Sequence
-from dataclasses import replace
+from typing import Any
 
 from matchproof.market.errors import InputError
 from matchproof.market.wording import SHOWN
 from matchproof.reading import cell_words, vocabulary
-from matchproof.reading.doubts import Candidate
+from matchproof.reading.doubts import Candidate, Doubt
 from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.stated import Block
 from matchproof.reading.tables.numbers import decimal_mark, is_number, number_in
 
 _BEST = {"ranks": "lowest", "scores": "highest"}
+LONGEST_SCALE = 7  # Forms seldom offer more grades of a rating.
 
 
 def prepare(sheet: Sheet, columns: Sequence[Column]) -> list[str]:
@@ -82,18 +84,36 @@ def _words_among_numbers(sheet: Sheet, columns: Sequence[Column], strays: list[s
 
 
 def worded_key(sheet: Sheet, columns: Sequence[Column]) -> Block:
-    """Where the words are on no known scale, only the user can order them, and the error says how."""
-    if not (scale := cell_words.on_a_scale(words := sorted(prepare(sheet, columns)))):
-        return {"best": "highest"}
-    (accepting, refusing), question = scale, f"the ratings are words, such as {words[0]!r}"
-    answers = [
-        Candidate(f"best first, they are {' > '.join(map(repr, order))}", order)
-        for order in (accepting, accepting + refusing)
-    ]
-    refused = replace(answers[0], meaning=f"{answers[0].meaning}; {' or '.join(map(repr, refusing))} is unacceptable")
-    best = sheet.ask(question, *[refused] * bool(refusing), answers[1], Candidate("they have another order"))
-    sheet.add_blanks([word for word in refusing if best and word not in best])
-    return {"best": best or "highest"}
+    """Where the words are on no known scale, only the user can order them. Of many, the error says how."""
+    words, scale = sorted(prepare(sheet, columns)), None
+    if known := cell_words.on_a_scale(words):
+        accepting, refusing = known
+        said, refused = " > ".join(map(repr, accepting)), " or ".join(map(repr, refusing))
+        answers = [Candidate(f"best first, they are {said}; {refused} is unacceptable", known)] * bool(refusing)
+        whole = Candidate(
+            f"best first, they are {' > '.join(map(repr, accepting + refusing))}", (accepting + refusing, [])
+        )
+        scale = sheet.ask(
+            f"the ratings are words, such as {words[0]!r}", *answers, whole, Candidate("they have another order")
+        )
+    best, refusing = scale or (_placed(sheet, words) if len(words) <= LONGEST_SCALE else ([], []))
+    return {"best": best or "highest"} | ({"unacceptable": refusing} if refusing else {})
+
+
+def _placed(sheet: Sheet, words: list[str]) -> tuple[list[Any], list[str]]:
+    """A doubt for each word, so that any order can be given in one round."""
+    answers = [Candidate(f"in place {place + 1}" + ", the best" * (not place), place) for place in range(len(words))]
+    tiers = defaultdict(list)
+    for word in words:
+        question, refused = f"nothing says where the rating {word!r:.80} stands", Candidate("it is unacceptable", -1)
+        doubt = Doubt(sheet.part, sheet.body.place, question, [*answers, refused], even=True)
+        tiers[sheet.inquiry.answer(doubt)].append(word)
+    refusing = tiers.pop(-1, [])
+    return [tier if tier[1:] else tier[0] for _, tier in sorted(tiers.items())], refusing
+
+
+def is_worded(column: Column) -> bool:
+    return column.kind == "text" and len(column.words) <= LONGEST_SCALE
 
 
 def looks_like_ranks(column: Column) -> bool:
@@ -102,6 +122,8 @@ def looks_like_ranks(column: Column) -> bool:
 
 def later_key(sheet: Sheet, column: Column, breaks_ties: bool = True) -> Block:
     """A key that is a grade or a lottery number, in which no number means unacceptable."""
+    if is_worded(column):
+        return {"column": column.reference, **worded_key(sheet, [column])}
     prepare(sheet, [column])
     like_ranks = looks_like_ranks(column) or (breaks_ties and not column.repeats and not column.says.priority)
     return {"column": column.reference, "best": best_of(sheet, [column], column.says.grade, like_ranks, "best-grade")}

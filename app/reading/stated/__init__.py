@@ -19,3 +19,7 @@ def blocks_of(reading: Reading, part: str) -> list[Block]:
 def is_stated(block: Block) -> bool:
     """Whether it says how to read a table, and does not only name a file."""
     return not block.keys().isdisjoint(("who", "whom", "row"))
+
+
+def in_one_table(one: Block, other: Block) -> bool:
+    return all(one.get(key) == other.get(key) for key in ("file", "sheet", "within"))

@@ -11,7 +11,9 @@ from matchproof.market.wording import SHOWN, Noun, counted, some
 from matchproof.reading import vocabulary
 from matchproof.reading.names import near_twins
 from matchproof.reading.options import MARKS, SIDES, Statement, mark_named
+from matchproof.reading.preferences import mentioned
 from matchproof.reading.ranking import zeros_note
+from matchproof.reading.stated import in_one_table
 from matchproof.reading.stated.applying import Applied
 from matchproof.reading.stated.body import Body
 from matchproof.reading.stated.relations import Relation
@@ -35,11 +37,7 @@ def _unused(applied: Applied, relation: Relation) -> list[int]:
     for other in (other for other in applied.relations if other.body.table is body.table):
         rules = [*other.block.get("keep", ()), *other.block.get("drop", ())]
         used |= other.used | {other.body.find(rule["column"]) for rule in rules}
-    used.update(
-        body.find(key["column"])
-        for key in applied.lookups()
-        if key["file"] == relation.block["file"] and key.get("sheet") == relation.block.get("sheet")
-    )
+    used.update(body.find(key["column"]) for key in applied.lookups() if in_one_table(key, relation.block))
     return [
         c
         for c in range(body.width)
@@ -49,6 +47,11 @@ def _unused(applied: Applied, relation: Relation) -> list[int]:
 
 def _values(key: dict[str, Any]) -> str:
     return "words" if isinstance(key["best"], list) else "ranks" if key["best"] == "lowest" else "scores"
+
+
+def _best(key: dict[str, Any]) -> str:
+    best = key.get("best", "lowest")
+    return f"from {next(iter(mentioned(best)), '')!r} down" if isinstance(best, list) else f"the {best} best"
 
 
 def summary(applied: Applied, relation: Relation) -> str:
@@ -61,6 +64,8 @@ def summary(applied: Applied, relation: Relation) -> str:
     else:
         source = _titles(body, columns["who"]) if columns.get("who") else "the rows" if "who" in block else "the header"
         count = len(relation.owners) or len(columns.get("across", ()))
+        if not count and "row" in block:
+            return f"{body.table.origin}: read {counted(relation.total, 'seat')} in row {block['row']}"
         text = f"{counted(count, m if relation.part == 'proposers' else w)} from {source}"
         if "choices" in block:
             text += f", with {'lists' if 'separator' in block else 'choices'} in {_titles(body, columns['choices'])}"
@@ -75,9 +80,9 @@ def summary(applied: Applied, relation: Relation) -> str:
         elif relation.part == "receivers" and not applied.has_seats():
             text += f", and {counted(len(relation.owners), 'seat')}, one each"
     for key in applied.lookups():
-        if key["file"] == block["file"] and key.get("sheet") == block.get("sheet"):
+        if in_one_table(key, block):
             kind = "grades" if "best" in key else "lottery numbers"
-            text += f", and {kind} in {_titles(body, [body.find(key['column'])])}, the {key.get('best', 'lowest')} best"
+            text += f", and {kind} in {_titles(body, [body.find(key['column'])])}, {_best(key)}"
     if unused := _unused(applied, relation):
         text += f"; left out {_titles(body, unused, 12)}"
     return f"{body.table.origin}: read {text}"
@@ -215,11 +220,9 @@ def description(applied: Applied, relation: Relation) -> dict[str, Any]:
     for place, column in enumerate(relation.columns.get("choices", ()), 1):
         listed = ("list", f"a list, split at each {block.get('separator')}", "separator", "MARK")
         found[column] = listed if "separator" in block else ("choice", f"choice {place}", "choice-columns", "COLUMNS")
-    for key in (
-        key for key in applied.lookups() if key["file"] == block["file"] and key.get("sheet") == block.get("sheet")
-    ):
+    for key in (key for key in applied.lookups() if in_one_table(key, block)):
         found[body.find(key["column"])] = (
-            ("grade", f"grades, the {key['best']} best", "best-grade", "highest|lowest")
+            ("grade", f"grades, {_best(key)}", "best-grade", "highest|lowest")
             if "best" in key
             else ("lottery", "lottery numbers, the lowest best", "lottery", "COLUMN")
         )

@@ -11,6 +11,7 @@ from matchproof.market.lists import Ints
 from matchproof.market.names import folded, suggestion
 from matchproof.market.wording import SHOWN
 from matchproof.reading.names import evenly_spaced
+from matchproof.reading.preferences import mentioned
 from matchproof.reading.stated import Block
 from matchproof.reading.stated.body import Body, Names
 
@@ -30,41 +31,41 @@ def levels_of(body: Body, key: Block, cells: Names, place_of: Callable[[int], st
     """Only in the first key does a blank mean unacceptable, unless the key says what it means."""
     codes, best = cells.distinct(), key["best"]
     last = [code for code in codes if cells.words[code] in key.get("last", ())]
-    codes = [code for code in codes if code not in last]
+    unwanted = [code for code in codes if cells.words[code] in key.get("unacceptable", ())]
+    codes = [code for code in codes if code not in last + unwanted]
     words = [cells.words[code] for code in codes]
     if isinstance(best, list):
-        classes = {folded(word): place for place, word in enumerate(best)}
+        classes = {folded(word): place for place, tier in enumerate(best) for word in mentioned([tier])}
         values = {word: classes.get(folded(word)) for word in words}
     else:
         values = body.numbers(words)  # type: ignore[assignment]
-    for code, word in zip(codes, words, strict=True):
-        if values[word] is None:
-            place = place_of(int((cells.codes == code).argmax()))
-            if isinstance(best, list):
-                raise InputError(f"{place}: {word!r} is not among the words of 'best'{suggestion(word, best)}")
-            advice = "mend it, or leave the cell blank to mean unacceptable"
-            if not any(value is not None for value in values.values()):
-                advice = words_advice(words)
-            raise InputError(f"{place}: {word!r} is not a number; {advice}")
+    if strays := [code for code, word in zip(codes, words, strict=True) if values[word] is None]:
+        entry = int(np.isin(cells.codes, strays).argmax())
+        place, word = place_of(entry), cells.words[cells.codes[entry]]
+        if isinstance(best, list):
+            raise InputError(f"{place}: {word!r} is not among the words of 'best'{suggestion(word, mentioned(best))}")
+        advice = "mend it, or leave the cell blank to mean unacceptable"
+        raise InputError(f"{place}: {word!r} is not a number; {words_advice(words) if strays == codes else advice}")
     ordered = sorted({value for value in values.values() if value is not None}, reverse=best == "highest")
     refused = key.get("zero") == "unacceptable" and not isinstance(best, list)
     places = {value: UNACCEPTABLE if refused and value <= 0 else place for place, value in enumerate(ordered)}
     blank = key.get("blank", "unacceptable" if first else None)
     level_of = np.full(len(cells.words), len(ordered) + 1 if blank == "last" else UNACCEPTABLE, np.int32)
-    level_of[last] = len(ordered)
+    level_of[last], level_of[unwanted] = len(ordered), UNACCEPTABLE
     level_of[codes] = [places[value] for word in words if (value := values[word]) is not None]
     levels, empty = level_of[cells.codes], cells.codes == 0
     if blank is None and empty.any():
         raise InputError(f'{place_of(int(empty.argmax()))}: the number is missing; give it, or say blank = "last"')
     lost = levels == UNACCEPTABLE
-    return Levels(levels, int(np.count_nonzero(lost & ~empty)), int(np.count_nonzero(lost & empty)))
+    zeros = int(np.count_nonzero(lost & ~empty & ~np.isin(cells.codes, unwanted))) if refused else 0
+    return Levels(levels, zeros, int(np.count_nonzero(lost & empty)))
 
 
 def words_advice(words: Iterable[str]) -> str:
     listed = json.dumps(sorted(words)[:SHOWN], ensure_ascii=False)
     return (
         f"to rank by words, save the reading with convert --save-reading, and in its 'order' put best = {listed} "
-        "with the words in order, best first; move any that means unacceptable to a line blanks = [...] below it"
+        "with the words in order, best first; move any that means unacceptable to unacceptable = [...] beside it"
     )
 
 

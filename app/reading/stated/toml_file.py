@@ -18,9 +18,11 @@ VERSION = 1
 _SCHEMA = str(Path(__file__).with_name("reading.schema.json"))
 _WIDTH = 100
 _MEANINGS = {
+    "unanswered": "what stands below for these is no better than any other answer; mend it, and remove this key",
     "priorities": "the receivers' lists: order, single or multiple lotteries, or tied",
     "break_ties": "order, single or multiple; leave it out to audit the ties as they are",
     "repeats": "of a name that a list has twice",
+    "within": "the table's first and last row in the file",
     "header": "the row of headers, or false for none",
     "skip": "rows to pass over",
     "keep": "only these rows count",
@@ -58,6 +60,9 @@ def load_reading(path: str) -> Reading:
     if type(version := reading.get("version")) is int and version > VERSION:
         raise InputError(f"{path}: 'version' is {version}, and the newest that this release reads is {VERSION}")
     require_form(reading, _SCHEMA, path)
+    for question in reading.get("unanswered", ()):
+        raise InputError(f"{path}: 'unanswered' has {question!r}; state the answers, and then remove that key")
+    reading.pop("unanswered", None)
     if ("market" in reading) == ("proposers" in reading):
         raise InputError(f"{path}: a reading has either [proposers] or, for a file that holds all its parts, [market]")
     for part, table in ((name, found) for name in reading for found in _tables_in(reading[name])):
@@ -130,7 +135,7 @@ def _flaw_in(block: Block, part: str) -> str | None:
             )
         if ("file" in key) != ("who" in key) or ("file" not in key and not layout & {"whom", "across"}):
             return "a key of 'order' that looks in a table needs both 'file' and 'who'"
-        if "file" not in key and (idle := key.keys() - {"column", "best", "zero", "blank", "last"}):
+        if "file" not in key and (idle := key.keys() - {"column", "best", "zero", "blank", "last", "unacceptable"}):
             return f"{min(idle)!r} in a key of 'order' needs a 'file' beside it"
     return None
 

@@ -183,6 +183,14 @@ class Table:
         numbers = np.arange(width) + self.margin + 1
         return replace(self, unit="column", numbers=numbers, cells=cells, margin=0)._trimmed()
 
+    def within(self, first: int, last: int) -> Table:
+        """The rows of these numbers and between, as if the file held no others."""
+        kept = (self.numbers >= first) & (self.numbers <= last)
+        cells = Lists.from_lengths(self.cells.lengths()[kept], self.cells.items[kept[self.cells.owners()]])
+        used = np.bincount(cells.items, minlength=len(self.words)).tolist()
+        words = [word if uses else "" for word, uses in zip(self.words, used, strict=True)]
+        return replace(self, numbers=self.numbers[kept], cells=cells, words=words)._trimmed()
+
     def with_blank_corner(self) -> Table:
         starts = self.cells.starts + (np.arange(len(self) + 1) > 0)
         return replace(self, cells=Lists(starts, np.append(0, self.cells.items)))

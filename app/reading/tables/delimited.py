@@ -41,8 +41,8 @@ def likely_delimiters(text: str) -> list[str]:
     marks = [mark for mark, count in counts.items() if 2 * count > max(counts.values())]
     marks = sorted(marks, key=lambda mark: any(_within_cells(mark, outer, lines) for outer in marks if outer != mark))
     lines = [line for line in lines if not line.startswith("#")]
-    named = [bool(_NAME_AND_COLON.match(line)) for line in lines]
-    if any(named) and (all(named) or (all(named[1:]) and not any(mark in lines[0] for mark in marks))):
+    titles = [line for line in lines if not _NAME_AND_COLON.match(line)]
+    if lines and 2 * len(titles) <= len(lines) and not any(mark in line for line in titles for mark in marks):
         return [":", *marks]
     if mark := _after_line_numbers(lines, marks[0] if marks else " "):
         return [mark, *marks]

@@ -8,7 +8,7 @@ from typing import Any
 
 from matchproof.market.errors import InputError
 from matchproof.reading.names import tidy
-from matchproof.reading.tables.cells import Cell, Listed, Table
+from matchproof.reading.tables.cells import Cell, Flawed, Listed, Table
 from matchproof.reading.vocabulary import SECTION_KEYS
 
 
@@ -70,12 +70,28 @@ def frame_table(frame: Any, origin: str) -> Table:
 
 def records_table(records: Sequence[Mapping[Any, Any]], origin: str) -> Table:
     """Each key is a column. An object within a record gives columns such as "scores [Oak]", as a form's grid does."""
-    flat: list[dict[Any, Any]] = [{} for _ in records]
-    for row, record in zip(flat, records, strict=True):
+    unnested = _unnested(records)
+    flat: list[dict[Any, Any]] = [{} for _ in unnested]
+    for row, record in zip(flat, unnested, strict=True):
         for key, value in record.items():
             row.update({f"{key} [{k}]": v for k, v in value.items()} if isinstance(value, Mapping) else {key: value})
     keys = list(dict.fromkeys(key for row in flat for key in row))
-    return _table(keys, (map(row.get, keys) for row in flat), origin, "record", 1)
+    return _table(
+        keys, (map(row.get, keys) for row in flat), origin, "record" if unnested is records else "inner record", 1
+    )
+
+
+def _unnested(records: Sequence[Mapping[Any, Any]]) -> Sequence[Mapping[Any, Any]]:
+    """Where the only lists are of further records, as of a school and a rank, each of those makes a row."""
+    listing = {key for record in records for key, value in record.items() if isinstance(value, list) and value}
+    if len(listing) != 1 or not any(is_records(record.get(*listing)) for record in records):
+        return records
+    rows, (key,) = [], listing
+    for record in records:
+        outer, inner = {k: v for k, v in record.items() if k != key}, record.get(key) or [{}]
+        for each in inner if is_records(inner) else [{key: inner}]:
+            rows.append(outer | {f"{key} {k}" if k in outer else k: v for k, v in each.items()})
+    return rows
 
 
 def _plain(value: Any) -> Any:
@@ -102,10 +118,18 @@ def _table(header: Iterable[Any], rows: Iterable[Iterable[Any]], origin: str, un
         return tuple(tidy(text(name)) for name in value) if isinstance(value, list) else tidy(text(value))
 
     def cell(value: Any) -> Cell:
-        if isinstance(value := _plain(value), list):
+        if _holds_an_object(value := _plain(value)):
+            return Flawed(
+                "{...}", f"{origin}: {value!r:.60} is nested too deeply to be a name; give a plain list of names"
+            )
+        if isinstance(value, list):
             return Listed(entries) if (entries := tuple(filter(None, map(entry, value)))) else ""
         return "" if value is None else text(value)
 
     cells = [list(map(cell, row)) for row in (header, *rows)]
     table = Table.of(origin, unit, [(range(first - 1, first - 1 + len(cells)), cells)])
     return replace(table, headed=True, whole_numbers=whole_numbers, pointed=pointed)
+
+
+def _holds_an_object(value: object) -> bool:
+    return isinstance(value, Mapping) or (isinstance(value, list) and any(map(_holds_an_object, value)))

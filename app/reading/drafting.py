@@ -101,7 +101,9 @@ class Draft:
             self._put("proposers" if self._needs_columns(block) else "market", block)
         if whole and "proposers" in self.open_parts and "receivers" not in self.reading:
             main = self.reading["proposers"]
-            for side, half in halves(self._files.table(main), main, self._inquiry).items():
+            for side, half in halves(
+                self._files.table(main), main, Told(self._options, "proposers"), self._inquiry
+            ).items():
                 self._put(side, half)
 
     def _add_sheets(self, block: Block) -> None:

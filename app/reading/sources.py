@@ -47,7 +47,7 @@ class Files:
         self._data: dict[str, Any] = {}
         self._opened: dict[tuple[str, str | None, str | None], Source] = {}
         self._tables: set[Table] = set()
-        self._within = cache(Table.within)
+        self._within, self._piece = cache(Table.within), cache(Table.piece)
 
     def name(self, source: Any, part: str) -> str:
         if isinstance(source, str | os.PathLike):
@@ -106,6 +106,7 @@ class Files:
     def table(self, block: Mapping[str, Any], respaced: bool = True) -> Table:
         self._tables.add(table := self._table(block))
         table = self._within(table, *block["within"]) if "within" in block else table
+        table = self._piece(table, block["piece"]) if "piece" in block else table
         return table.respaced if respaced else table
 
     @property

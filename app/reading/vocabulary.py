@@ -357,3 +357,14 @@ def part_of_sheet(title: str) -> str | None:
 
 def part_of_key(key: str) -> str | None:
     return SECTION_KEYS[key].replace("matching", "target") if key in SECTION_KEYS else None
+
+
+def numbers_a_thing(cell: str) -> bool:
+    """As does "Projet 2". In any language, "2. Wahl" and "2nd pick" are likelier places in a list."""
+    found = ordinals.numbered(cell)
+    return bool(found and found[0] and not found[2] and cell[-1].isdecimal() and not speaks_of_choices(cell))
+
+
+def is_field(key: str) -> bool:
+    """As are "scores" and "schoolList". With a number in it, a key may be a name."""
+    return not numbered(key) and bool(values_named(key) or is_choices_header(key) or is_list_header(key))

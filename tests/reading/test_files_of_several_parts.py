@@ -141,3 +141,27 @@ def test_two_tables_under_a_line_that_counts_their_rows(cli, write, counts):
 def test_seats_above_the_lists(cli, write):
     market = accepted(cli, write("m.txt", "Oak,2\nElm,3\nAnn,Oak,Elm\nBob,Elm,Oak\nCy,Oak\n")).json
     assert market == {**MARKET, "receivers": [*SEATS]}
+
+
+@pytest.mark.parametrize(("his", "hers"), [("abc", "XYZ"), ("123", "123")])
+@pytest.mark.parametrize("pair", ['"{},{}"', "{1}/{0}"])
+def test_both_sides_ranks_in_each_cell(cli, write, his, hers, pair):
+    ranks = [[(1, 3), (2, 1), (3, 1)], [(1, 1), (3, 2), (2, 2)], [(1, 2), (2, 3), (3, 3)]]
+    rows = [",".join([name, *(pair.format(*both) for both in row)]) for name, row in zip(his, ranks, strict=True)]
+    market = accepted(cli, write("m.csv", "\n".join([",".join(["", *hers]), *rows]))).json
+    assert market["proposers"][his[1]] == [hers[0], hers[2], hers[1]]
+    assert market["receivers"][hers[0]] == [his[1], his[2], his[0]]
+
+
+def test_a_count_that_the_rows_exceed_has_no_likeliest_answer(cli, write):
+    asked = cli("convert", write("m.txt", "2\n1 2 3\n3 2 1\n3\n1 2\n2 1\n1 2\n"), "--json").json
+    assert (asked["command"], "a second table" in asked["error"]) == (None, True)
+
+
+def test_an_empty_table_beside_another(cli, write):
+    assert cli("convert", write("m.json", {"proposers": [{}], "data": [{"name": "Oak"}]})).status == 2
+
+
+def test_arrays_side_by_side_are_not_proposers(cli, write):
+    run = cli("convert", write("m.json", {"schoolList": ["A", "B"], "quota": [1, 2], "score": [7, 8]}))
+    assert (run.status, "unknown top-level key 'schoolList'" in run.err) == (2, True)

@@ -238,3 +238,53 @@ def test_times_that_recur_before_the_answer_are_likely_no_choices(answering):
     rows = "Ann,10:00:00,10:01:00,Oak\nBob,10:01:00,10:02:00,Elm\nCy,10:02:00,10:03:00,Oak\n"
     market = answering("Name,Beginn,Ende,Antwort\n" + rows, doubts=3).json
     assert market["proposers"] == {"Ann": ["Oak"], "Bob": ["Elm"], "Cy": ["Oak"]}
+
+
+def test_the_choice_before_a_series_of_backups(answering):
+    rows = "Ann,Math,Art,Law\nBob,Math,Law,Art\n"
+    assert answering("Name,Module,Backup1,Backup2\n" + rows).json["proposers"]["Bob"] == ["Math", "Law", "Art"]
+
+
+@pytest.mark.parametrize("header", ["First Name,Last Name,Student ID,choice 1,choice 2\n", ""])
+def test_namesakes_with_ids_of_their_own(answering, header):
+    rows = "Al,Roe,70011,Oak,Elm\nAl,Roe,70012,Elm,Oak\nBo,Fay,70013,Oak,Elm\nCy,Poe,70014,Elm,Oak\n"
+    market = answering(header + (rows if header else rows.replace(",Roe", "").replace(",Fay", "").replace(",Poe", "")))
+    assert list(market.json["proposers"]) == ["70011", "70012", "70013", "70014"]
+
+
+def test_attempts_are_not_named_by_the_time_that_they_took(answering):
+    rows = [f"{k // 2 + 1},2026-03-0{k + 1} 10:00,{k + 3} Min.,{order}" for k, order in enumerate(["A;B", "B;A"] * 2)]
+    market = answering("\n".join(["ID,Beginn,Dauer,Antwort", *rows])).json
+    assert market["proposers"] == {"1": ["B", "A"], "2": ["B", "A"]}
+
+
+def test_a_grid_whose_items_are_numbered(answering):
+    header = "Nom,Ordre [Projet 1],Ordre [Projet 2],Ordre [Projet 3]\n"
+    assert answering(header + "Ann,2,3,1\nBob,1,2,3\n").json["proposers"]["Ann"] == ["Projet 3", "Projet 1", "Projet 2"]
+
+
+def test_a_remark_beyond_the_header_is_left_out_as_answered(answering):
+    market = answering("name,choice 1,choice 2,note\nAnn,Oak,Elm,\nBob,Elm,Oak,ill,called twice\n", doubts=1).json
+    assert market["proposers"]["Bob"] == ["Elm", "Oak"]
+
+
+@pytest.mark.parametrize(("second", "answer", "seats"), [(3, "adds", 5), (2, "adds", 4), (2, "gives them all", 2)])
+def test_a_receiver_with_several_rows_of_seats(answering, second, answer, seats):
+    table = f"school,seats\nOak,2\nOak,{second}\nElm,1\n"
+    assert answering("Ann,Oak,Elm\nBob,Elm\n", answer, doubts=1, capacities=table).json["capacities"]["Oak"] == seats
+
+
+def test_a_blank_capacity_may_mean_no_limit(answering):
+    market = answering("Ann,Oak,Elm\nBob,Elm\n", "no limit", capacities="school,seats\nOak,\nElm,1\n").json
+    assert market["capacities"]["Oak"] >= 2
+
+
+def test_lists_that_are_mostly_empty_stand_with_the_verdict(answering):
+    run = answering("name,choice 1\nAnn,Oak\nBob,\nCy,\n", capacities="Oak,1\n")
+    assert "2 of the 3 proposers truly list nobody" in run.err
+
+
+def test_records_with_no_names_are_not_named_by_their_seats(cli, write):
+    labs = write("r.json", [{"capacity": 3, "preferences": [2, 1]}, {"capacity": 2, "preferences": [1, 2]}])
+    run = cli("convert", write("s.json", {"1": [1, 2], "2": [2]}), "--receivers", labs)
+    assert (run.json["capacities"], "go by each row's number" in run.err) == ({"1": 3, "2": 2}, True)

@@ -9,7 +9,7 @@ from matchproof.reading.guessing import SAMPLE, most
 from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.guessing.list_cells import read_cells
-from matchproof.reading.guessing.list_columns import list_columns, odd_ones, series_in
+from matchproof.reading.guessing.list_columns import list_columns, odd_ones, series_in, starts_late
 from matchproof.reading.guessing.outline import Outline
 from matchproof.reading.guessing.owners import give_owner
 from matchproof.reading.guessing.seats import ask_about_seats, take_plain_seats
@@ -70,15 +70,22 @@ def _ordered(sheet: Sheet, core: list[Column], loose: list[Column]) -> list[Colu
     rivalled = len(core) == 1 and not sheet.declared and any(column.sample for column in loose)
     lone = [column for column in core if rivalled and column.label and not column.says.of_choices]
     order = [column for column in core if column not in odd + lone]
+    missed = [
+        c
+        for c in loose
+        for first in core[:1]
+        if starts_late(first) and c.index == first.index - 1 and c.kind == first.kind
+    ]
     for column in sorted({*odd, *lone, *loose}, key=lambda column: column.index):
-        if column.sample and _is_wanted(sheet, column, order, column in lone):
+        if column.sample and _is_wanted(sheet, column, order, column in lone or column in missed):
             order.append(column)
+        elif column.index >= len(sheet.body.labels) > 0:  # Its cells would be refused as beyond the header.
+            sheet.block["ignore"] = [*sheet.block.get("ignore", ()), column.reference]
     for column in (column for column in order if column.says.worst_first):
         problem = f"{column.title} seems to put the worst first, and lists are read best first"
         raise InputError(f"{sheet.body.place}: {problem}; turn the lists round and change that header")
     if any(members[0] is core[0] for members in series_in(core)):
-        late = core[0].says.numbered and core[0].says.numbered[1] > 1
-        keen = [c for c in order if c not in core and (late or c.says.keenness > 0)]
+        keen = [c for c in order if c not in core and (starts_late(core[0]) or c.says.keenness > 0)]
         return keen + [column for column in order if column not in keen]
     return _left_to_right(sheet, sorted(order, key=lambda column: column.index))
 

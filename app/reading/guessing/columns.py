@@ -14,7 +14,7 @@ from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.headings import Heading
 from matchproof.reading.stated.body import Body
 from matchproof.reading.tables.numbers import is_number
-from matchproof.reading.tables.splitting import SEPARATORS, longer_mark, signs_in, split_all
+from matchproof.reading.tables.splitting import SEPARATORS, longer_mark, pieces_in, signs_in, split_all
 
 _KINDS: dict[str, Callable[[str], object]] = {
     "number": is_number,
@@ -87,6 +87,10 @@ class Column:
         """Whether its cells mostly, or on average, stand in several rows. Some repeated answers would not do that."""
         rows = np.bincount(self.cells.codes)[self.codes] if self.repeats and self.codes else np.ones(1)
         return bool(max(np.median(rows), rows.mean()) >= 2)
+
+    @cached_property
+    def seems_lists(self) -> bool:
+        return most(moving(map(pieces_in, self.sample)), bool)
 
     @cached_property
     def numbers(self) -> Ints:

@@ -45,6 +45,7 @@ def _outlines(sheet: Sheet, for_both_sides: bool, joined: set[str]) -> Iterator[
         yield from (Seats(sheet, name) for name in names + wholes)
         return
     stated = "choices" if sheet.block.get("transpose") or sheet.table.delimiter == ":" else told.take("layout")
+    stated = "matrix" if "piece" in sheet.block else stated
     ordered |= for_both_sides or stated == "long"
     whoms = nameable(sheet, joined) if stated in (None, "long") and (labels or len(sheet.free) < 4 or stated) else []
     whos = [who for who in (names if labels or sheet.stated_name() else whoms) if ordered or who.repeats]

@@ -4,10 +4,9 @@ from collections import defaultdict
 from itertools import groupby
 
 from matchproof.reading.guessing import SAMPLE, most
-from matchproof.reading.guessing.columns import Column, has_doubles, moving
+from matchproof.reading.guessing.columns import Column, has_doubles
 from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.guessing.sheet import Sheet
-from matchproof.reading.tables.splitting import pieces_in
 
 
 def series_in(columns: list[Column]) -> list[list[Column]]:
@@ -18,6 +17,11 @@ def series_in(columns: list[Column]) -> list[list[Column]]:
     for column in sorted(numbered, key=lambda column: numbered[column][1]):
         found[numbered[column][0] if apart or not column.says.choice else None].append(column)
     return sorted((each for each in found.values() if each[1:] or each[0].says.choice), key=len, reverse=True)
+
+
+def starts_late(first: Column) -> bool:
+    """As do series from "choice 2" or "backup 1", whose best choice must stand elsewhere."""
+    return first.says.keenness < 0 or bool(first.says.numbered and first.says.numbered[1] > 1)
 
 
 def list_columns(sheet: Sheet, free: list[Column], own: Known, others: Known) -> tuple[list[Column], list[Column]]:
@@ -39,12 +43,13 @@ def list_columns(sheet: Sheet, free: list[Column], own: Known, others: Known) ->
         filled = (column for column in plain if column.sample)
         # The times of a form stand before its answers.
         naming |= {c for c in days if c.index > plain[0].index} or _alike(plain)
-        naming = naming or set(sorted(filled, key=lambda c: (c in friends, not _has_lists(c)))[:1])
+        naming = naming or set(sorted(filled, key=lambda c: (c in friends, not c.seems_lists))[:1])
     series = [s for s in series_in(free) if naming.intersection(s) or (s[0] in plain and not sheet.declared)]
     main = min(series, key=lambda members: (members[0].says.unwanted, not members[0].says.choice), default=[])
     runs = [list(run) for fits, run in groupby(free, lambda c: not c.label and (c in naming or not c.sample)) if fits]
     run = max(filter(naming.intersection, runs), key=lambda run: len(naming.intersection(run)), default=[])
     run += [c for c in free if run and c.index > run[-1].index and not c.label and c in naming]
+    run = [] if main and run and run[0].index != max(c.index for c in main) + 1 else run
     core = main + run if main else [column for column in free if (column.label and column in naming) or column in run]
     by_chance = len(core) == 1 and core[0].label and not (core[0].telling or core[0].says.of_choices)
     core = [] if by_chance and sheet.part == "receivers" else core  # Seats and the like match numbered names.
@@ -52,6 +57,7 @@ def list_columns(sheet: Sheet, free: list[Column], own: Known, others: Known) ->
         naming = {c for c in naming if c.names(others) or c.says.of_choices or c.valued or c.shares_with_any(core)}
     loose = {c for c in plain if (core and not c.label) or (not sheet.declared and (c.valued or not main))}
     loose |= {c for c in plain if c.valued and c.says.values and not sheet.told.options.priorities}
+    loose |= {c for c in plain if main and starts_late(main[0]) and c.index == main[0].index - 1}
     days |= {c for c in dates if not (main or sheet.declared or ":" in c.sample[0])}  # A form's stamp has a time.
     loose = naming | days | {c for c in loose if not (c.valued and sheet.part == "receivers")}  # Or seats.
     return core, list(loose.difference(core, friends))
@@ -60,12 +66,8 @@ def list_columns(sheet: Sheet, free: list[Column], own: Known, others: Known) ->
 def _shared_days(dates: list[Column], plain: list[Column]) -> set[Column]:
     """Dates that recur across columns may be choices, unless other columns look like lists."""
     shared = {c for c in dates if any(c is not other and other.words.has_most(c.sample) for other in dates)}
-    listed = shared and any(c.says.of_choices or _has_lists(c) or c.shares_with_any(plain) for c in plain)
+    listed = shared and any(c.says.of_choices or c.seems_lists or c.shares_with_any(plain) for c in plain)
     return set() if listed else shared
-
-
-def _has_lists(column: Column) -> bool:
-    return most(moving(map(pieces_in, column.sample)), bool)
 
 
 def _alike(columns: list[Column]) -> set[Column]:

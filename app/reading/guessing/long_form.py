@@ -39,7 +39,8 @@ class Long(Outline):
         return not self.sheet.declared and self.whom.kind != "address" and self.whom.could_be_ids and bool(wanted)
 
     def is_sound(self, others: Known) -> bool:
-        return self._has_one_entry_a_row and not self.whom.separator(others)
+        lists = self.whom.separator(others) if others else self.whom.seems_lists
+        return self._has_one_entry_a_row and not lists
 
     @cached_property
     def _has_one_entry_a_row(self) -> bool:

@@ -13,9 +13,8 @@ from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.guessing.values import later_key, prepare
 from matchproof.reading.stated import Block
 
-_OPENING = (
-    "file sheet format encoding delimiter within header skip keep drop transpose blanks decimal repeated count_from"
-)
+_OPENING = "file sheet format encoding delimiter within piece header skip keep drop transpose blanks decimal"
+_OPENING += " repeated count_from"
 
 
 def _table(sheet: Sheet, **roles: object) -> Block:

@@ -39,10 +39,11 @@ def matrices(sheet: Sheet, name: Column) -> Iterator["Matrix"]:
     grids = _grids(sheet, [c for c in free if c in filled or not c.sample or c.label.endswith("]")])
     if not all(column.label.endswith("]") and column.label not in sheet.mentioned for column in plain):
         grids[""] = {column: column.label if labels else str(k + 1) for k, column in enumerate(plain)}
+    rows = sheet.told.peek("rows") or ("proposers" if "piece" in sheet.block else None)
     for question, items in grids.items():
         follow = any(column.index > name.index or question or stated for column in filled.intersection(items))
         for side in (sheet.part, sheet.other_side)[: 1 + bool(name.parts)] if follow else ():
-            if sheet.told.peek("rows") in (None, side) and len(items) >= len(stated):
+            if rows in (None, side) and len(items) >= len(stated):
                 yield Matrix(sheet, name, question, items, side)
 
 
@@ -129,6 +130,8 @@ class Matrix(Outline):
         ids = any(c.says.numbered and c.says.numbered[1] <= 1 for c in numbered)
         ids = ids and any(c.telling or not c.words.isdisjoint("01") for c in numbered if c.sample)
         ids = ids and not any((after.filled & ~before.filled).any() for before, after in pairwise(numbered))
+        if self.question.endswith("]") and all(map(vocabulary.numbers_a_thing, self.heads)):
+            ids = ids and not self._like_ranks([*self.items])
         names = bool(sharing := _sharing(self.rest)) and not _are_ratings(sharing)
         return 0, self.place, 2 * (ids or names or not self.own), not self._like_ranks([*self.items]), -len(self.items)
 

@@ -50,7 +50,14 @@ def name_columns(sheet: Sheet) -> list[Column]:
     found.sort(key=lambda c: (c.is_counter or c.index > end, c.is_counter and c.says.serial))
     found.sort(key=lambda c: c.is_counter or not (c.says.who() and sheet.mentioned.has_most(c.sample)))
     found.sort(key=lambda c: (c.is_index, c.stamped or c.says.aside, c.repeats and not (c.telling or c.says.who())))
-    return sorted(numbers + found, key=lambda c: bool(numbers) and not (c.parts and c.is_counter)) or sheet.columns[:1]
+    return sorted(numbers + found, key=lambda c: bool(numbers) and not (c.parts and c.is_counter)) or _last_resort(
+        sheet
+    )
+
+
+def _last_resort(sheet: Sheet) -> list[Column]:
+    first = sheet.columns[:1]
+    return [Column(sheet.body)] if any(c.says.seats or c.says.heads_choices for c in first) else first
 
 
 def _may_lack_names(sheet: Sheet) -> bool:
@@ -80,16 +87,17 @@ def give_owner(sheet: Sheet, name: Column, lists: list[Column]) -> None:
     """For a table that should have one row for each. `lists` are the columns that are known to hold them."""
     others = [column for column in sheet.besides(name, *lists) if not column.says.choice]
     halves = [c for c in others if c.says.name_part and name.says.name_part and name.repeats and not name.parts[1:]]
-    if not (name.parts or sheet.body.labels or sheet.told.peek("name-column") or sheet.part == "capacities"):
+    if not (name.parts or sheet.told.peek("name-column") or sheet.part == "capacities"):
         sheet.assume(f"no column names the {sheet.part}, so they go by {name.title}")
     elif sheet.stated("name-column") or not name.parts:
         pass
     elif _hides_names(sheet, name):
         sheet.give("id", name)
         name = sheet.free[0]
-    elif halves:
-        name = sheet.column(*sorted((name.index, halves[0].index)))
+    elif halves and not (name := sheet.column(*sorted((name.index, halves[0].index)))).repeats:
+        pass
     elif sheet.part == "proposers" and "repeated" not in sheet.block:
+        others = [column for column in others if column.index not in name.parts]
         if days := [c for c in dividers(sheet, name) if name.crowded and c.crowded and c in others]:
             name = name if ask_which_rows(sheet, days[0]) else sheet.column(name.index, days[0].index)
         else:
@@ -115,8 +123,11 @@ def _one_row_each(sheet: Sheet, who: Column, others: list[Column], first_list: i
     unread = [c for c in rivals if c.label and c.index < first_list and not (c.stamped or c.says.aside)][:1]
     unread = [column for column in unread if serial and who.is_counter and not column.says.orders]
     personal = [who, *(c for c in rivals if c.kind == "address" or c.says.who(sheet.other_side) or c in unread)]
-    unique = next((c for c in personal if not c.repeats and c.filled.all()), None) or Column(sheet.body)
-    for column in (c for c in personal if c.repeats and (not listed if c is who else not c.crowded)):
+    unheaded = [c for c in rivals if not c.label and c.index < first_list and c.telling and not c.stamped]
+    unique = next((c for c in personal + unheaded if not c.repeats and c.filled.all()), None) or Column(sheet.body)
+    # In a form, a column that is headed as the person counts for more than a later one that merely has no repeats.
+    timed = any(c.kind == "moment" and c.index < who.index for c in others) and not (listed or who.says.who())
+    for column in (c for c in personal if c.repeats and (not listed if c is who else timed or not c.crowded)):
         uses = Counter(cells := column.cells.texts())
         if not (twice := next((word for word in column.sample if uses[word] > 1), "")):
             continue
@@ -127,8 +138,11 @@ def _one_row_each(sheet: Sheet, who: Column, others: list[Column], first_list: i
         rule = sheet.told.advice("repeated-answers", "keep-{}") if column is who else ""
         ones = [Candidate(f"it is one person, whose {e} row counts", e, rule.format(e)) for e in ("last", "first")]
         two = sheet.answer(f"they are different people, known by {unique.title}", None, "name-column", unique.key)
+        apart = unique in unheaded or (unique.says.identifier and unique.says.side == sheet.part)
         place = sheet.body.place_of(cells.index(twice, cells.index(twice) + 1))
-        if not (end := sheet.ask(f"{twice!r} already has a row, by {column.title}", *ones, two, place=place)):
+        if not (
+            end := sheet.ask(f"{twice!r} already has a row, by {column.title}", *ones, two, place=place, turned=apart)
+        ):
             return unique
         sheet.block["repeated"] = f"keep-{end}"
         return column

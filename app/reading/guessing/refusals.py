@@ -3,18 +3,16 @@
 import re
 from collections.abc import Iterable, Mapping
 
-import numpy as np
-
 from matchproof.market.errors import SHARED_LIMITS, InputError
 from matchproof.reading import vocabulary
 from matchproof.reading.guessing import SAMPLE, most
 from matchproof.reading.guessing.columns import Column
+from matchproof.reading.guessing.halves import paired_ranks
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.tables.splitting import pieces_of
 
 Grid = Mapping[Column, str]
 
-_TWO_RANKS = re.compile(r"\(?([0-9]{1,6})\s*[,;/|]\s*([0-9]{1,6})\)?")
 _GLUE = re.compile(r"[,;|\t>=]|[:.)] ")
 
 
@@ -25,23 +23,10 @@ def refuse_odd_forms(sheet: Sheet) -> None:
             f"{sheet.body.place}: {label!r} heads several columns, so each row seems to hold several receivers side by "
             "side; give each a row of its own, or write a reading with a [[receivers]] block for each set of columns"
         )
-    # Textbooks put both sides' ranks in one cell, as "1,3", which is also how many write one and three tenths.
-    typed, ties = sheet.body.table.as_typed, sheet.told.peek("values") == "ranks"
-    columns = [c for c in sheet.free[:SAMPLE] if c.codes and all(_TWO_RANKS.fullmatch(typed(code)) for code in c.codes)]
-    if not columns[1:] or sheet.told.peek("decimal"):
-        return
-    found = [[_TWO_RANKS.fullmatch(typed(code)) for code in c.cells.codes[:SAMPLE].tolist()] for c in columns]
-    pairs = np.array([[(int(pair[1]), int(pair[2])) if pair else (-1, -1) for pair in column] for column in found])
-
-    def ranks(lines: list[list[int]]) -> bool:
-        given = filter(None, ([rank for rank in line if rank >= 0] for line in lines))
-        return all(min(r) <= 1 and max(r) <= len(lines[0]) and (ties or len(set(r)) == len(r)) for r in given)
-
-    if any(ranks(pairs[:, :, k].tolist()) and ranks(pairs[:, :, 1 - k].T.tolist()) for k in (0, 1)):
-        advice = ", or pass --decimal comma if each cell is one number" * columns[0].valued
+    if not sheet.told.peek("decimal") and (pairs := paired_ranks(sheet.table, sheet.told.peek("values") == "ranks")):
         raise InputError(
-            f"{sheet.table.origin}: cells such as {typed(columns[0].codes[0])!r} look like both sides' ranks in one "
-            f"cell, which is not read; save each side's ranks as a matrix of its own{advice}"
+            f"{sheet.table.origin}: cells such as {pairs[0]!r} look like both sides' ranks in one cell; give this file "
+            "as MARKET with no --receivers, or pass --decimal comma if each cell is one number"
         )
 
 

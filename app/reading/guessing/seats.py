@@ -40,6 +40,10 @@ class Seats(Outline):
         if not (stated or found[1:] or found[0].says.maybe_seats) and sheet.free[1:]:
             sheet.assume(f"{found[0].title} holds the seats, as no other holds counts")
         _choose_seats(sheet, found)
+        if self.name.repeats and "repeated" not in sheet.block:
+            answers = Candidate("each row adds its seats", {"repeated": "add"}), Candidate("each gives them all", {})
+            alike = sheet.roles["seats"].constant_within(self.name)
+            sheet.block |= sheet.ask(f"{self.name.title} has names in several rows", *answers, turned=alike)
         ask_about_seats(sheet, None)
 
 

@@ -102,7 +102,9 @@ class Sheets:
         uses = Counter(table.texts(table.cells.items.tolist()))
         within = {piece for word in uses for piece in pieces_in(word) if piece != word}
         within.update(*(listed.names for listed in table.lists.values()))
-        return {word for word, count in uses.items() if count > 1}.union(within, table.row(0).cells[1:]) - {""}
+        return {word for word, count in uses.items() if count > 1}.union(
+            within, table.row(0).cells[1:] if len(table) else ()
+        ) - {""}
 
 
 def _could_hold(table: Table, listed: set[str], lacking: list[str]) -> list[str]:

@@ -22,4 +22,4 @@ def is_stated(block: Block) -> bool:
 
 
 def in_one_table(one: Block, other: Block) -> bool:
-    return all(one.get(key) == other.get(key) for key in ("file", "sheet", "within"))
+    return all(one.get(key) == other.get(key) for key in ("file", "sheet", "within", "piece"))

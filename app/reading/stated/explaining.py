@@ -139,6 +139,8 @@ def assumptions(applied: Applied, market: Market) -> Iterator[str]:
             yield f"{origin}: a range of seats asks for a minimum, which is not modelled"
         if len(pooled := relation.columns["seats"]) > 1:
             yield f"{origin}: the seats in {_titles(body, pooled)} are added up, and open to all alike"
+        if relation.block.get("repeated") == "add":
+            yield f"{origin}: the seats in the rows of one {w} are added up, and open to all alike"
         asking = [
             body.title(c)
             for c in _unused(applied, relation)
@@ -156,6 +158,9 @@ def assumptions(applied: Applied, market: Market) -> Iterator[str]:
         if phrases := [row for row in map(body.table.row, lone) if " " in row[0]]:
             names = some([repr(row[0]) for row in phrases])
             yield f"{phrases[0].place}: a row with only a name is a participant with an empty list, not a note: {names}"
+    idle = np.count_nonzero(market.proposer_lists.lengths() == 0)
+    for relation in applied.of("proposers")[:1] if 2 * idle > len(market.proposers) else ():
+        yield f"{relation.body.table.origin}: {idle:,} of the {counted(len(market.proposers), m)} truly list nobody"
     if applied.of("proposers") or applied.of("receivers") or applied.of("capacities"):
         seats = applied.sections.get("capacities")
         if seats is None and "receivers" not in applied.sections:

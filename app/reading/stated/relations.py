@@ -110,7 +110,7 @@ class Relation:
 
     def _agree_on_seats(self) -> bool:
         """A table of applications may give a receiver's seats on each of its rows."""
-        return self.part == "capacities" and "repeated" not in self.block
+        return self.part == "capacities" and self.block.get("repeated") in (None, "add")
 
     def _keep_one_row_each(self, firsts: dict[str, int]) -> None:
         body, names, rule = self.body, self._row_names.texts(), self.block.get("repeated")
@@ -260,7 +260,9 @@ class Relation:
             where = "" if column is None else self.body.title(column)
             sections.append(section := Section({}, self.body.table.origin))
             for name, cell, place in zip(*found, strict=True):
-                section.put(receivers.ids.get(name, name), self._seats_in(cell, place, where), place)
+                receiver, count = receivers.ids.get(name, name), self._seats_in(cell, place, where)
+                earlier = section.data.pop(receiver, 0) if self.block.get("repeated") == "add" else 0
+                section.put(receiver, earlier + count, place)
         totals = {name: min(sum(each.data[name] for each in sections), MOST_SEATS) for name in sections[0].data}
         self.total = sum(totals.values())
         return replace(sections[0], data=totals)
@@ -276,19 +278,19 @@ class Relation:
         if cell or not columns:
             return capacity_in(cell, place, block.get("decimal"))
         if "blank_seats" not in block:
-            meanings = {1: "a blank means one seat", 0: "a blank means no seat"}
+            meanings = {1: "a blank means one seat", 0: "a blank means no seat", "unlimited": "a blank means no limit"}
             answers = [Candidate(meaning, (block, "blank_seats", seats)) for seats, meaning in meanings.items()]
-            advice = "give the number, or say blank_seats = 1 or 0"
-            raise MendableError(
-                place, f"a capacity is missing in {where}", advice, answers[:: -1 if columns[1:] else 1]
-            )
-        return int(block["blank_seats"])
+            answers.insert(0, answers.pop(1)) if columns[1:] else None
+            advice = 'give the number, or say blank_seats = 1, 0 or "unlimited"'
+            raise MendableError(place, f"a capacity is missing in {where}", advice, answers)
+        return MOST_SEATS if block["blank_seats"] == "unlimited" else int(block["blank_seats"])
 
     def _column_of_seats(self, column: int, receivers: Roster) -> tuple[list[str], list[str], list[str]]:
         found, owners = self.body.used(column, blanks=False), self._numbers
         # Where a receiver has several rows, the seats are on some or all of them.
         rows = np.unique(owners.astype(np.int64) * len(found.words) + found.codes, return_index=True)[1]
         rows = np.sort(rows[(found.codes[rows] != 0) | ~np.isin(owners[rows], owners[rows][found.codes[rows] != 0])])
+        rows = np.arange(len(owners)) if self.block.get("repeated") == "add" else rows
         numbered = self.block.get("who") == [] and self.part == "capacities"
         names = self._in_order(receivers, len(rows)) if numbered else self._row_names[rows].texts()
         return names, found[rows].texts(), list(map(self.body.place_of, rows))

@@ -23,6 +23,7 @@ _MEANINGS = {
     "break_ties": "order, single or multiple; leave it out to audit the ties as they are",
     "repeats": "of a name that a list has twice",
     "within": "the table's first and last row in the file",
+    "piece": "which number counts of a pair such as 1,3",
     "header": "the row of headers, or false for none",
     "skip": "rows to pass over",
     "keep": "only these rows count",
@@ -121,6 +122,10 @@ def _flaw_in(block: Block, part: str) -> str | None:
         return "'blank_seats' goes with 'seats'"
     if "count_from" in block and [] not in (block.get("who"), block.get("id")):
         return "'count_from' goes with who = [] or id = []"
+    if any(table.get("repeated") == "add" for table in _tables_in(block)) and not (
+        part == "capacities" and "seats" in block
+    ):
+        return "repeated = \"add\" goes with 'seats' in [capacities]"
     if "tied" in block and "separator" not in block:
         return "'tied' goes with 'separator'"
     if isinstance(order := block.get("order", []), str):

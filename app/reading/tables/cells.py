@@ -19,6 +19,7 @@ from matchproof.market.lists import Flags, Ints, Lists
 from matchproof.reading.names import evenly_spaced, tidy
 
 _WHOLE_AS_DECIMAL = re.compile(r"(0|[1-9][0-9]*)[.,]00?")
+PAIR = re.compile(r"\(?([0-9]{1,6})\s*[,;/|]\s*([0-9]{1,6})\)?")
 _PLAIN_INTEGER = re.compile(r"0|[1-9][0-9]{0,10}")
 _READ_AS_VALUE = re.compile(
     r"true|false|(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*[-/. ]*[0-9][-/., 0-9]*", re.IGNORECASE
@@ -143,7 +144,8 @@ class Table:
         return np.fromiter(by_word, bool, len(self.words))
 
     def place(self, row: int) -> str:
-        return f"{self.origin}, {self.unit} {self.numbers[row]}"
+        keys = self.headed and self.delimiter is None and not row  # They stand in no record of their own.
+        return self.origin if keys and "record" in self.unit else f"{self.origin}, {self.unit} {self.numbers[row]}"
 
     def row(self, row: int) -> Row:
         return Row(self.place(row), self.texts(self.cells[row]))
@@ -190,6 +192,12 @@ class Table:
         used = np.bincount(cells.items, minlength=len(self.words)).tolist()
         words = [word if uses else "" for word, uses in zip(self.words, used, strict=True)]
         return replace(self, numbers=self.numbers[kept], cells=cells, words=words)._trimmed()
+
+    def piece(self, number: int) -> Table:
+        """With only the first or the second number of each cell that holds a pair."""
+        pairs = {code: pair for code in range(len(self.words)) if (pair := PAIR.fullmatch(self.as_typed(code)))}
+        words = [pairs[code][number] if code in pairs else word for code, word in enumerate(self.words)]
+        return replace(self, words=words, raw={code: text for code, text in self.raw.items() if code not in pairs})
 
     def with_blank_corner(self) -> Table:
         starts = self.cells.starts + (np.arange(len(self) + 1) > 0)

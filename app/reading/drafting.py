@@ -100,10 +100,8 @@ class Draft:
         else:
             self._put("proposers" if self._needs_columns(block) else "market", block)
         if whole and "proposers" in self.open_parts and "receivers" not in self.reading:
-            main = self.reading["proposers"]
-            for side, half in halves(
-                self._files.table(main), main, Told(self._options, "proposers"), self._inquiry
-            ).items():
+            main, told = self.reading["proposers"], Told(self._options, "proposers")
+            for side, half in halves(self._files.table(main), main, told, self._inquiry).items():
                 self._put(side, half)
 
     def _add_sheets(self, block: Block) -> None:
@@ -128,10 +126,9 @@ class Draft:
         block = self._block(source, part)
         if self._files.open(block).titles and "sheet" not in block:
             sheets = Sheets(self._files, block, self._inquiry)
-            block, unseated = sheets.holding(part), self._apart.get("capacities") is None
-            seats = (
-                part == "receivers" and unseated and "capacities" not in self.reading and sheets.titled("capacities")
-            )
+            unseated = part == "receivers" and self._apart.get("capacities") is None
+            block = sheets.holding(part)
+            seats = sheets.titled("capacities") if unseated and "capacities" not in self.reading else None
             if seats and "sheet" in seats and seats != block:
                 self._put("capacities", seats)
         return self._put(part, block)

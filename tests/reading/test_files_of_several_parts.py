@@ -165,3 +165,10 @@ def test_an_empty_table_beside_another(cli, write):
 def test_arrays_side_by_side_are_not_proposers(cli, write):
     run = cli("convert", write("m.json", {"schoolList": ["A", "B"], "quota": [1, 2], "score": [7, 8]}))
     assert (run.status, "unknown top-level key 'schoolList'" in run.err) == (2, True)
+
+
+def test_a_side_with_its_seats_under_one_key_and_its_lists_under_another(cli, write):
+    schools = [{"name": name, "seats": count} for name, count in SEATS.items()]
+    assert (
+        accepted(cli, write("m.json", {"students": LISTS, "schools": schools, "school_prefs": THEIRS})).json == MARKET
+    )

@@ -70,7 +70,7 @@ def _cuts(table: Table) -> Iterator[tuple[int, int, bool]]:
         first, *rest = (len(list(run)) for _, run in groupby(row[0] in listed for row in rows))
         if len(rest) == 1 and min(first, *rest) > 1 and most(listed, {row[0] for row in rows}.__contains__):
             yield 0, first, True  # Only the first or the last rows are of those who are listed.
-    if counted and len(table) - 1 not in counts:
+    if counted and not counts[1:]:
         yield 1, counts[0] + 1, False
 
 

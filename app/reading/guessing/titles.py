@@ -9,7 +9,8 @@ from matchproof.market.errors import InputError, notify
 from matchproof.reading import vocabulary
 from matchproof.reading.documents import entries_in
 from matchproof.reading.doubts import Candidate, Inquiry
-from matchproof.reading.options import PARTS
+from matchproof.reading.options import PARTS, SIDES
+from matchproof.reading.ordinals import words_in
 from matchproof.reading.sections import Section
 from matchproof.reading.sources import Files
 from matchproof.reading.stated import Block
@@ -32,13 +33,8 @@ class Sheets:
 
     def _option(self, part: str, title: str) -> str:
         path = f"{self._block['file']}:{title}"
-        return (
-            ""
-            if title not in self._source.titles
-            else f"{path!r} as MARKET"
-            if part == PARTS[0]
-            else f"--{part} {path!r}"
-        )
+        option = f"{path!r} as MARKET" if part == "proposers" else f"--{part} {path!r}"
+        return option * (title in self._source.titles)
 
     def _part_of(self, title: str) -> str | None:
         return vocabulary.part_of_sheet(title) if title in self._source.titles else vocabulary.part_of_key(title)
@@ -53,12 +49,11 @@ class Sheets:
     def titled(self, part: str) -> Block | None:
         """The one whose title names the part. No other sheet is parsed. A bare list of names yields to a table."""
         content, named = self._source.content or {}, [title for title in self._titles if self._part_of(title) == part]
-        keys = [title for title in named if title in content and vocabulary.part_of_key(title)]
-        tables = [
-            title for title in named if title in self._source.titles and len(self._files.table(self._named(title)))
-        ]
-        full = [key for key in keys if key in tables or isinstance(content[key], Mapping)]
-        titles = sorted(full or tables or keys, key=lambda title: len(title.split()))
+        tables = [t for t in named if t in self._source.titles and len(self._files.table(self._named(t)))]
+        keys = [title for title in named if title not in self._source.titles]
+        by_name = [key for key in keys if isinstance(content[key], Mapping)]
+        titles = by_name + tables * (part in SIDES or not by_name) or keys
+        titles.sort(key=lambda title: (not vocabulary.speaks_of_choices(title), len(words_in(title))))
         return self._one_of(part, titles) if titles else None
 
     def holding(self, part: str) -> Block:
@@ -67,15 +62,13 @@ class Sheets:
             return found
         if not (titles := self._files.titles(self._block)):
             raise InputError(f"{self._block['file']}: no sheet holds any data")
-        lengths = {title: len(self._files.table(self._named(title))) * (part == PARTS[0]) for title in titles}
+        lengths = {title: len(self._files.table(self._named(title))) * (part == "proposers") for title in titles}
         return self._one_of(part, sorted(titles, key=lambda title: (bool(self._part_of(title)), -lengths[title])))
 
     def parts(self) -> dict[str, Block]:
-        main = self.holding(PARTS[0])
-        titled = {part: self.titled(part) for part in PARTS[1:]}
-        return {PARTS[0]: main} | {
-            p: each for p, each in titled.items() if each and (each != main or "sheet" not in each)
-        }
+        main, titled = self.holding("proposers"), {part: self.titled(part) for part in PARTS[1:]}
+        others = {part: each for part, each in titled.items() if each and (each != main or "sheet" not in each)}
+        return {"proposers": main, **others}
 
     def others(self, main: Block, taken: Collection[str], lacking: list[str]) -> dict[str, Block]:
         """Ask about each that could hold a `lacking` part. `main` is the proposers', and `taken` are in use."""
@@ -86,7 +79,8 @@ class Sheets:
                 table = self._files.table(self._named(title)) if title in self._source.titles and parts else None
             if table and (parts := _could_hold(table, self._listed(main), parts)):
                 answers = [Candidate(_MEANINGS[part], part, self._option(part, title)) for part in parts]
-                answers.insert(parts[0] == "receivers", Candidate("it is no part of the market"))
+                likely = parts[0] == "receivers" or any(map(vocabulary.is_capacity_header, table.row(0).cells))
+                answers.insert(likely, Candidate("it is no part of the market"))
                 if part := self._inquiry.ask("", file, f"{title!r} has a row for each receiver", answers):
                     found[part] = self._named(title)
             elif table or self._source.content or not title.lower().startswith("sheet"):
@@ -96,15 +90,14 @@ class Sheets:
     def _listed(self, main: Block) -> set[str]:
         """The words that recur among the proposers, as the receivers' names do, and any that stand in their lists."""
         if "sheet" not in main:
-            key = next(title for title in self._titles if vocabulary.part_of_key(title) == PARTS[0])
+            key = next(title for title in self._titles if vocabulary.part_of_key(title) == "proposers")
             return entries_in(Section(self._source.content[key], ""))
         table = self._files.table(main)
         uses = Counter(table.texts(table.cells.items.tolist()))
         within = {piece for word in uses for piece in pieces_in(word) if piece != word}
         within.update(*(listed.names for listed in table.lists.values()))
-        return {word for word, count in uses.items() if count > 1}.union(
-            within, table.row(0).cells[1:] if len(table) else ()
-        ) - {""}
+        headings = table.row(0).cells[1:] if len(table) else []
+        return {word for word, count in uses.items() if count > 1}.union(within, headings) - {""}
 
 
 def _could_hold(table: Table, listed: set[str], lacking: list[str]) -> list[str]:

@@ -36,11 +36,8 @@ def records_in(data: object) -> Sequence[Mapping[Any, Any]]:
         return ()
     fields = Counter(field for record in records for field in record)
     entries = {str(entry) for value in records[0].values() if isinstance(value, list) for entry in value}
-    if (
-        max(fields.values(), default=0) < 2
-        or not entries.isdisjoint(fields)
-        or fields.keys() == {"capacity", "preferences"}
-    ):
+    shared = max(fields.values(), default=0) > 1 and entries.isdisjoint(fields)
+    if not shared or fields.keys() == {"capacity", "preferences"}:  # That is part of the JSON form.
         return ()
     heading = next((word for word in ("name", "id") if word not in fields), None)
     return [{heading: name, **record} for name, record in data.items()]
@@ -76,9 +73,8 @@ def records_table(records: Sequence[Mapping[Any, Any]], origin: str) -> Table:
         for key, value in record.items():
             row.update({f"{key} [{k}]": v for k, v in value.items()} if isinstance(value, Mapping) else {key: value})
     keys = list(dict.fromkeys(key for row in flat for key in row))
-    return _table(
-        keys, (map(row.get, keys) for row in flat), origin, "record" if unnested is records else "inner record", 1
-    )
+    unit = "record" if unnested is records else "inner record"
+    return _table(keys, (map(row.get, keys) for row in flat), origin, unit, 1)
 
 
 def _unnested(records: Sequence[Mapping[Any, Any]]) -> Sequence[Mapping[Any, Any]]:
@@ -119,9 +115,7 @@ def _table(header: Iterable[Any], rows: Iterable[Iterable[Any]], origin: str, un
 
     def cell(value: Any) -> Cell:
         if _holds_an_object(value := _plain(value)):
-            return Flawed(
-                "{...}", f"{origin}: {value!r:.60} is nested too deeply to be a name; give a plain list of names"
-            )
+            return Flawed("{...}", f"{origin}: {value!r:.60} is nested too deeply; give a plain list of names")
         if isinstance(value, list):
             return Listed(entries) if (entries := tuple(filter(None, map(entry, value)))) else ""
         return "" if value is None else text(value)

@@ -4,8 +4,10 @@ import csv
 import io
 import json
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from itertools import islice, product
+
+from matchproof.reading.tables.delimited import likely_delimiters
 
 PEOPLE = ["Ann Lee", "Bo Chen", "Cy Diaz", "Di Evans", "Ed Fox", "Flo Gray", "Gus Hill", "Ida Jung"]
 PLACES = ["North", "West Point", "Harbour", "Lycée Vert", "Art, Design", "Old Mill"]
@@ -104,6 +106,15 @@ def untidy_market(rng, namings=tuple(NAMINGS), decoys=False, foreign=False):
                 row[-1] = _said(rng, saved, "placed")
         saved.files["target"] = _text(rng, _cluttered(rng, saved, header, rows, list(CLUTTER)) if header else rows)
     return saved
+
+
+def stacked(saved):
+    """The same market with the receivers' table under the proposers', if no option names a file and the marks agree."""
+    his, hers = saved.files["proposers"], saved.files.get("receivers", "")
+    if saved.options or not hers or likely_delimiters(his)[0] != likely_delimiters(hers)[0]:
+        return None
+    others = {part: text for part, text in saved.files.items() if part != "receivers"}
+    return replace(saved, files={**others, "proposers": f"{his}\n{hers}"})
 
 
 def _seats(rng, saved, seats):

@@ -11,6 +11,7 @@ from matchproof.reading.guessing import SAMPLE, most
 from matchproof.reading.options import SIDES, Told
 from matchproof.reading.stated import Block
 from matchproof.reading.tables.cells import PAIR, Table
+from matchproof.reading.tables.numbers import is_number
 from matchproof.reading.tables.splitting import pieces_in
 
 _MOST_GAPS = 6  # enough for a count, two titles and a remark; more show a file that is merely spaced out
@@ -19,7 +20,7 @@ Rows = list[list[str]]
 
 
 def halves(table: Table, block: Block, told: Told, inquiry: Inquiry) -> dict[str, Block]:
-    """The blocks of both sides, or none. The longer table is likelier the proposers'."""
+    """The blocks of both sides, or none. The proposers' is likelier first, unless it is far shorter or has no lists."""
     if not told.peek("decimal") and (pairs := paired_ranks(table, told.peek("values") == "ranks")):
         meanings = [f"the {which} number is the proposer's rank of the receiver" for which in ("first", "second")]
         answers = [Candidate(meanings[piece - 1], (piece, 3 - piece)) for piece in pairs[1]]
@@ -29,7 +30,9 @@ def halves(table: Table, block: Block, told: Told, inquiry: Inquiry) -> dict[str
         return {side: {**block, "piece": piece} for side, piece in zip(SIDES, chosen, strict=True)}
     for top, cut, sure in _cuts(table) if len(table) > 3 and not table.headed else ():
         upper, lower = table.numbers[[top, cut - 1]].tolist(), table.numbers[[cut, -1]].tolist()
-        ways = [(upper, lower), (lower, upper)][:: 1 if cut - top >= len(table) - cut else -1]
+        ways = [(upper, lower), (lower, upper)]
+        last = table.row(cut - 1).cells
+        ways = ways[:: -1 if 2 * (cut - top) < len(table) - cut or (len(last) == 2 and is_number(last[1])) else 1]
         answers = [Candidate(f"{table.unit}s {way[0][0]} to {way[0][1]} hold the proposers", way) for way in ways]
         question, one = "a second table seems to start here", Candidate("it is all one table", ())
         chosen = inquiry.answer(Doubt("", table.place(cut), question, [*answers, one], even=not sure))
@@ -81,7 +84,9 @@ def _sample(table: Table, rows: range) -> Rows:
 def _are_two(above: Rows, below: Rows) -> bool:
     if min(sum(len(row) > 1 for row in rows) for rows in (above, below)) < 2:
         return False
-    if below[0] != above[0] and sum(map(vocabulary.heads_a_column, below[0])) > 1:
+    head, rest = [cell for cell in below[0] if cell], _listed([["", *row] for row in above[1:] + below[1:]])
+    strange = head[1:] and rest.isdisjoint(_listed([["", *head]])) and not any(map(is_number, head))
+    if below[0] != above[0] and (strange or sum(map(vocabulary.heads_a_column, head)) > 1):
         return True
     numbers = [int(row[0]) for row in above + below if row[0].isdecimal() and len(row[0]) < 10 and row[1:]]
     counts_on = len(numbers) > 1 and bool((np.diff(numbers) == 1).all()) and _lists(above, above)

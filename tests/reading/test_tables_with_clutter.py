@@ -288,3 +288,36 @@ def test_records_with_no_names_are_not_named_by_their_seats(cli, write):
     labs = write("r.json", [{"capacity": 3, "preferences": [2, 1]}, {"capacity": 2, "preferences": [1, 2]}])
     run = cli("convert", write("s.json", {"1": [1, 2], "2": [2]}), "--receivers", labs)
     assert (run.json["capacities"], "go by each row's number" in run.err) == ({"1": 3, "2": 2}, True)
+
+
+def test_long_numbers_are_likelier_ids_than_seats(answering):
+    seats = "Cours,Idue,Effectif\nOak,28240,5\nElm,28240,3\nAsh,28391,4\n"
+    assert answering("Ann,Oak,Elm\nBob,Elm,Ash\n", capacities=seats).json["capacities"] == {
+        "Oak": 5,
+        "Elm": 3,
+        "Ash": 4,
+    }
+
+
+@pytest.mark.parametrize(
+    ("students", "option", "other", "words"),
+    [
+        ("P1,3:E1,E2,E3\nP2,2:E2,E1,E3\nP3,2:E3,E2,E1\n", "--capacities", "E1,2\nE2,1\nE3,1\n", "'3:E1' is not"),
+        ("A1,B1,B2\nA2,B2,B1\n", "--receivers", "B1,A1,A2,1\nB2,A2,2\n", "each row ends in a number"),
+        ("id,Rg1,Rg2,Rg3\na,1.5,1.5,3\nb,3,1,2\n", "--capacities", "1,4\n2,4\n3,4\n", "head each column with a name"),
+    ],
+)
+def test_no_command_is_offered_that_would_lose_or_invent_a_choice(cli, write, students, option, other, words):
+    run = cli("convert", write("s.csv", students), option, write("o.csv", other), "--json")
+    assert (run.json.get("command"), words in run.json["error"]) == (None, True)
+
+
+def test_sides_that_only_the_corner_of_a_matrix_tells_are_assumed(answering):
+    run = answering("Hospital,H1,H2\nD1,1,2\nD2,2,1\n")
+    assert "the column 'Hospital' holds the receivers, and the headers the proposers" in run.err
+
+
+def test_no_day_of_three_is_likelier_than_another(cli, write):
+    rows = [f"{name},{day},Oak,Elm" for name in ("Ann", "Bob") for day in ("Mon", "Tue", "Wed")]
+    asked = cli("convert", write("s.csv", "\n".join(["name,day,choice 1,choice 2", *rows])), "--json").json
+    assert (asked["command"], "either: only rows with 'Mon' count" in asked["error"]) == (None, True)

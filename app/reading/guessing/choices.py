@@ -1,5 +1,6 @@
 """A row for each participant, with the choices in columns or all in one cell. Receivers may have none."""
 
+import re
 from functools import cache
 from itertools import pairwise
 
@@ -96,7 +97,11 @@ def _is_wanted(sheet: Sheet, column: Column, order: list[Column], best: bool) ->
     rows = zip(*(c.cells[:SAMPLE].texts() for c in (column, *order)), strict=True)
     apart = before and most([row for row in rows if row[0]], lambda row: not any(row[0] in cell for cell in row[1:]))
     tier = apart and column.names(sheet.others) and any(c.separator(sheet.others) for c in order)
-    likely = best or (not column.says.unwanted and (column.says.keenness < 0 or tier))
+    # Such as "3:Oak" are better refused as names than left out.
+    glued = not (column.label or column.valued) and most(
+        column.sample, lambda cell: sheet.others.has_any(re.split(r"\W", cell)[1:])
+    )
+    likely = best or glued or (not column.says.unwanted and (column.says.keenness < 0 or tier))
     alone = sheet.told.alone or (column.key == column.label and not sheet.mentioned.has(column.label))
     option = f"--ignore-column {column.key!r}" if alone else sheet.told.advice("ignore-column", column.key)
     taken = Candidate("it does", True, "--choice-columns with all the columns of choices, best first")

@@ -149,7 +149,8 @@ class Matrix(Outline):
             raise InputError(f"{sheet.body.place}: no column holds ranks or scores; give them to --choice-columns")
         if self.question and not stated:
             refuse_ticks_for_each_choice(sheet, items, _grids(sheet, self.rest).values())
-        sheet.told.take("rows")
+        if not (sheet.told.take("rows") or self.own or sheet.declared):
+            sheet.assume(f"{self.name.title} holds the {self.rows}, and the headers the {sheet.part}")
         sheet.free, columns = sheet.besides(*items), list(items)
         sheet.listed = set(items.values()) if self.own else sheet.give("whom", self.name).words
         if self.own:

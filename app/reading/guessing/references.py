@@ -2,11 +2,10 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Set
-from dataclasses import replace
 from difflib import get_close_matches
 
 from matchproof.market.wording import SHOWN, some
-from matchproof.reading.doubts import Candidate, Doubt
+from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import SAMPLE
 from matchproof.reading.guessing.choices import Choices
 from matchproof.reading.guessing.columns import Column
@@ -54,7 +53,7 @@ def _ask_about_slips(sheet: Sheet, strays: list[str], declared: Known, side: str
                 f"{word!r} is not a {side[:-1]}; did you mean {name!r}?",
                 table.place(_first_row(table, {word})),
             )
-            if chosen := sheet.inquiry.answer(Doubt(sheet.part, place, question, answers, even=True)):
+            if chosen := sheet.toss(question, *answers, place=place):
                 sheet.block["spellings"] = sheet.block.get("spellings", {}) | chosen
 
 
@@ -83,9 +82,12 @@ def by_position(outline: Outline, theirs: Outline) -> Outline:
     answers = [Candidate(f"each is a choice, by its row in {origin} counted from {n}", n) for n in firsts]
     if bare and len(lists.rest) == len(names.words) and all(c.valued and not c.label for c in lists.rest):
         answers.append(Candidate(f"they are ranks or scores, with a column for each row of {origin} in turn"))
-    question, even = f"its numbers are not the names of {sheet.other_side}", len(answers) > len(firsts) > 0
-    doubt = Doubt(sheet.part, sheet.body.place, question, [*answers, Candidate("they are something else", outline)])
-    if not answers or (first := sheet.inquiry.answer(replace(doubt, even=even))) is outline:
+    question = f"its numbers are not the names of {sheet.other_side}"
+    ask, neither = (
+        sheet.toss if len(answers) > len(firsts) > 0 else sheet.ask,
+        Candidate("they are something else", outline),
+    )
+    if not answers or (first := ask(question, *answers, neither)) is outline:
         return outline
     if first is None:
         return Matrix(sheet, outline.name, "place", dict(zip(lists.rest, names.cells.texts(), strict=True)), sheet.part)

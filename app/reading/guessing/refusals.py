@@ -9,6 +9,7 @@ from matchproof.reading.guessing import SAMPLE, most
 from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.halves import paired_ranks
 from matchproof.reading.guessing.sheet import Sheet
+from matchproof.reading.tables.numbers import is_number
 from matchproof.reading.tables.splitting import pieces_of
 
 Grid = Mapping[Column, str]
@@ -22,6 +23,16 @@ def refuse_odd_forms(sheet: Sheet) -> None:
         raise InputError(
             f"{sheet.body.place}: {label!r} heads several columns, so each row seems to hold several receivers side by "
             "side; give each a row of its own, or write a reading with a [[receivers]] block for each set of columns"
+        )
+    rows = [sheet.body.table.row(row).cells for row in sheet.body.rows[:SAMPLE].tolist()]
+    uneven = sheet.part == "receivers" and not sheet.body.labels and len(set(map(len, rows))) > 1
+    if (
+        uneven
+        and all(row[-1].isdecimal() and not any(map(str.isdecimal, row[1:-1])) for row in rows)
+        and not sheet.others.has_any(row[-1] for row in rows)
+    ):
+        raise InputError(
+            f"{sheet.body.place}: each row ends in a number; if it is the seats, move it to the second column"
         )
     if not sheet.told.peek("decimal") and (pairs := paired_ranks(sheet.table, sheet.told.peek("values") == "ranks")):
         raise InputError(
@@ -67,6 +78,11 @@ def nonsense(sheet: Sheet, listed: set[str]) -> str | None:
         cut = list(filter(_has_half_a_bracket, names))
         if 2 * len(cut) > len(names):
             return f"{cut[0]!r:.60} would be a participant, but has half a bracket; give each name a cell of its own"
+    fractions = [name for name in unknown if is_number(name) and "." in name and "choices" in sheet.block]
+    if fractions and others and all(map(str.isdecimal, others)) and not told.peek("choice-columns"):
+        return (
+            f"{fractions[0]!r} would be a participant; if the numbers are ranks or scores, head each column with a name"
+        )
     if sheet.declared or "choices" not in sheet.block:
         return None
     bare = [found[1] for name in unknown if (found := re.fullmatch(r"\d+[.)] (.+)", name))]

@@ -98,7 +98,9 @@ def ask_which_rows(sheet: Sheet, column: Column, marks: Sequence[str] = (), pres
         chosen = sheet.inquiry.presume(sheet.part, sheet.table.origin, fact, [every, *some])
     else:
         question = f"{(word := (marks or common)[0])!r} in {column.title} suggests that not every row counts"
-        chosen = sheet.ask(question, *some, every, place=sheet.body.place_of(cells.index(word)))
+        # Of days or rounds, one is likelier only if it has half of the rows.
+        ask = sheet.ask if marks or sheet.part == "target" or 2 * cells.count(word) >= len(cells) else sheet.toss
+        chosen = ask(question, *some, every, place=sheet.body.place_of(cells.index(word)))
         sheet.free = sheet.besides(column)
     _filter(sheet, column, *chosen) if chosen else None
     return bool(chosen)

@@ -65,7 +65,8 @@ def _is_floor_of(low: Column, high: Column) -> bool:
 
 
 def _likeliest_first(found: list[Column]) -> list[Column]:
-    found = sorted(found, key=lambda c: (not c.says.maybe_seats, c.is_counter, not c.could_be_ids, "0" in c.words))
+    found = sorted(found, key=lambda c: (c.is_counter, not c.could_be_ids, "0" in c.words))
+    found.sort(key=lambda c: (not c.says.maybe_seats, c.telling))  # Long numbers are likelier ids.
     return sorted(found, key=lambda column: any(_is_floor_of(column, other) for other in found))
 
 

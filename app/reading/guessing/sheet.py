@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from typing import Any
 
 from matchproof.market.errors import InputError
-from matchproof.reading.doubts import Candidate, Inquiry
+from matchproof.reading.doubts import Candidate, Doubt, Inquiry
 from matchproof.reading.guessing import SAMPLE
 from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.evidence import Known
@@ -84,6 +84,10 @@ class Sheet:
         """The likeliest candidate is the first, or if `turned` the last."""
         distinct = list({candidate.meaning: candidate for candidate in candidates}.values())
         return self.inquiry.ask(self.part, place or self.body.place, question, distinct[:: -1 if turned else 1])
+
+    def toss(self, question: str, *candidates: Candidate, place: str | None = None) -> Any:
+        """As `ask`, where no candidate is likelier."""
+        return self.inquiry.answer(Doubt(self.part, place or self.body.place, question, candidates, even=True))
 
     def assume(self, text: str) -> None:
         self.inquiry.assumed.append((self.part, f"{self.table.origin}: {text}"))

@@ -7,7 +7,7 @@ from typing import Any
 from matchproof.market.errors import InputError
 from matchproof.market.wording import SHOWN
 from matchproof.reading import cell_words, vocabulary
-from matchproof.reading.doubts import Candidate, Doubt
+from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing.columns import Column
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.stated import Block
@@ -106,8 +106,7 @@ def _placed(sheet: Sheet, words: list[str]) -> tuple[list[Any], list[str]]:
     tiers = defaultdict(list)
     for word in words:
         question, refused = f"nothing says where the rating {word!r:.80} stands", Candidate("it is unacceptable", -1)
-        doubt = Doubt(sheet.part, sheet.body.place, question, [*answers, refused], even=True)
-        tiers[sheet.inquiry.answer(doubt)].append(word)
+        tiers[sheet.toss(question, *answers, refused)].append(word)
     refusing = tiers.pop(-1, [])
     return [tier if tier[1:] else tier[0] for _, tier in sorted(tiers.items())], refusing
 

@@ -321,3 +321,10 @@ def test_no_day_of_three_is_likelier_than_another(cli, write):
     rows = [f"{name},{day},Oak,Elm" for name in ("Ann", "Bob") for day in ("Mon", "Tue", "Wed")]
     asked = cli("convert", write("s.csv", "\n".join(["name,day,choice 1,choice 2", *rows])), "--json").json
     assert (asked["command"], "either: only rows with 'Mon' count" in asked["error"]) == (None, True)
+
+
+def test_receivers_that_two_columns_of_numbers_name(answering):
+    rows = ["2023001,1,2,1", "2023001,2,1,1", "2023002,1,1,2", "2023002,2,2,2", "2023003,1,1,1", "2023003,2,2,1"]
+    seats = "school_id,subject_id,capacity\n1,1,2\n1,2,7\n2,1,3\n2,2,4\n"
+    market = answering("\n".join(["student_id,rank,school_id,subject_id", *rows]), capacities=seats).json
+    assert (market["proposers"]["2023001"], market["capacities"]["1 2"]) == (["2 1", "1 1"], 7)

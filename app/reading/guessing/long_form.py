@@ -59,7 +59,7 @@ class Long(Outline):
         return not (
             whom.shares_with_any(varying if ranked else [who, *varying])
             or who.shares_with_any(c for c in rest if c.says.numbered)
-            or sum(c.kind == "place" for c in rest) > 1
+            or sum(c.kind == "place" or (c.kind == "text" and c.says.choice) for c in rest) > 1
             or any(members[1:] for members in series_in([whom, *apart]))
             or any(column.kind == "text" for column in self.sheet.stated("choice-columns"))
         )

@@ -21,7 +21,11 @@ def nameable(sheet: Sheet, wholes: Set[str] = frozenset()) -> list[Column]:
     times = [c for c in found if c.kind == "moment" and ":" in c.sample[0] and not c.crowded]  # Slots would recur.
     found = [c for c in found if c not in times and not (c.valued and c.says.counts)]
     ends = {column: column.cells[[0, -1]].texts() for column in free if column.sample and not column.says.heads_choices}
-    pairs = [(a, b) for a, b in permutations(ends, 2) if a in found and "text" in (a.kind, b.kind)]
+    pairs = [
+        (a, b)
+        for a, b in permutations(ends, 2)
+        if a in found and ("text" in (a.kind, b.kind) or (wholes and b in found))
+    ]
     joined = {(a, b): set(map("{} {}".format, ends[a], ends[b])) for a, b in pairs}
     joins = [pair for pair, names in joined.items() if names & sheet.mentioned or names & wholes]
     return found + [sheet.column(a.index, b.index) for a, b in joins]

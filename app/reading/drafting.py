@@ -129,7 +129,7 @@ class Draft:
             unseated = part == "receivers" and self._apart.get("capacities") is None
             block = sheets.holding(part)
             seats = sheets.titled("capacities") if unseated and "capacities" not in self.reading else None
-            if seats and "sheet" in seats and seats != block:
+            if seats and seats != block:
                 self._put("capacities", seats)
         return self._put(part, block)
 

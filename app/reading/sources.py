@@ -139,18 +139,22 @@ def _of_data(data: Any, origin: str, form: str) -> Source:
 
 
 def _tables_by_key(document: Mapping[str, Any]) -> dict[str, Sequence[Mapping[Any, Any]]]:
-    """Records, and lists or numbers by name under a key that is not ours. A slip in our own form stays an error."""
+    """Records, and lists or numbers by name under a key that is not ours.
+
+    Without records there are none unless every such key gives a table, so that an unknown key stays an error.
+    """
     found = {key: rows for key, part in document.items() if (rows := typed.records_in(part))}
-    if not found and ("format" in document or suggestion("proposers", document, 0.8)):
-        return {}
-    named = {
-        key: part for key, part in document.items() if isinstance(part, Mapping) and not vocabulary.part_of_key(key)
-    }
+    has_records = bool(found)
+    named = [key for key, part in document.items() if isinstance(part, Mapping) and not vocabulary.part_of_key(key)]
     for field_name, kind in (("list", list), ("number", int)):
-        for key, part in named.items():
+        for key in named:
+            part = document[key]
             if len(part) > 1 and (found or kind is list) and all(type(value) is kind for value in part.values()):
                 found[key] = [{"name": name, field_name: value} for name, value in part.items()]
-    return found
+    if has_records or not found:
+        return found
+    ours = "format" in document or suggestion("proposers", document, 0.8)
+    return {} if ours or len(found) < len(named) else found
 
 
 def _of_file(path: str, form: str | None, encoding: str | None, whole: bool) -> Source:

@@ -172,3 +172,24 @@ def test_a_side_with_its_seats_under_one_key_and_its_lists_under_another(cli, wr
     assert (
         accepted(cli, write("m.json", {"students": LISTS, "schools": schools, "school_prefs": THEIRS})).json == MARKET
     )
+
+
+def test_a_side_that_is_no_table_does_not_make_the_other_the_proposers(cli, write):
+    run = cli("convert", write("m.json", {"mentees": {**LISTS, "Di": None}, "mentors": THEIRS}))
+    assert (run.status, "unknown top-level key 'mentees'" in run.err) == (2, True)
+
+
+def test_a_table_under_a_key_that_nothing_reads_stands_with_the_verdict(cli, write):
+    path = write("m.json", {"students": LISTS, "schools": THEIRS, "forbidden": {"Ann": ["Oak"], "Bob": []}})
+    assert "assumed: m.json: nothing reads the key 'forbidden'" in accepted(cli, path.name).err
+
+
+def test_seats_by_name_come_with_receivers_that_are_records(cli, write):
+    schools = write("r.json", {"schools": forms(THEIRS)[2], "capacities": SEATS})
+    assert cli("convert", write("s.json", LISTS), "--receivers", schools).json == MARKET
+
+
+def test_pairs_that_are_stated_to_be_scores_are_not_read_as_ranks(cli, write):
+    path = write("m.csv", ',X,Y\na,"1,2","2,1"\nb,"2,1","1,2"\n')
+    assert accepted(cli, path).json["proposers"]["a"] == ["X", "Y"]
+    assert accepted(cli, path, "--values", "scores,scores").json["proposers"]["a"] == ["Y", "X"]

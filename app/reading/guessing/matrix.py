@@ -166,7 +166,8 @@ class Matrix(Outline):
             sheet.block["order"] = [values.worded_key(sheet, columns)]
         else:
             like_ranks = all(column.could_be_ids for column in columns) and self._like_ranks(columns)
-            best = values.best_of(sheet, columns, vocabulary.values_asked_for(self.question), like_ranks)
+            said = "ranks" if "piece" in sheet.block else vocabulary.values_asked_for(self.question)
+            best = values.best_of(sheet, columns, said, like_ranks)
             from_zero = all(row.count(0) == 1 for row in self._grid(columns))
             sheet.block["order"] = [values.first_key(sheet, columns, best, best == "lowest", from_zero)]
         ask_about_seats(sheet, None) if self.own == (sheet.part == "receivers") else None

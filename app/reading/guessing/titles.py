@@ -39,6 +39,9 @@ class Sheets:
     def _part_of(self, title: str) -> str | None:
         return vocabulary.part_of_sheet(title) if title in self._source.titles else vocabulary.part_of_key(title)
 
+    def _is_by_name(self, key: str) -> bool:
+        return isinstance(self._source.content[key], Mapping)
+
     def _one_of(self, part: str, titles: list[str]) -> Block:
         answers = [Candidate(repr(title), title, self._option(part, title)) for title in titles]
         question = f"the titles do not say which sheet holds the {part}"
@@ -48,10 +51,10 @@ class Sheets:
 
     def titled(self, part: str) -> Block | None:
         """The one whose title names the part. No other sheet is parsed. A bare list of names yields to a table."""
-        content, named = self._source.content or {}, [title for title in self._titles if self._part_of(title) == part]
+        named = [title for title in self._titles if self._part_of(title) == part]
         tables = [t for t in named if t in self._source.titles and len(self._files.table(self._named(t)))]
         keys = [title for title in named if title not in self._source.titles]
-        by_name = [key for key in keys if isinstance(content[key], Mapping)]
+        by_name = list(filter(self._is_by_name, keys))
         titles = by_name + tables * (part in SIDES or not by_name) or keys
         titles.sort(key=lambda title: (not vocabulary.speaks_of_choices(title), len(words_in(title))))
         return self._one_of(part, titles) if titles else None
@@ -83,6 +86,10 @@ class Sheets:
                 answers.insert(likely, Candidate("it is no part of the market"))
                 if part := self._inquiry.ask("", file, f"{title!r} has a row for each receiver", answers):
                     found[part] = self._named(title)
+            elif self._source.content and (title in self._source.titles or self._is_by_name(title)):
+                self._inquiry.ask(
+                    "", file, f"nothing reads the key {title!r}", [Candidate("it is no part of the market")]
+                )
             elif table or self._source.content or not title.lower().startswith("sheet"):
                 notify(f"{file}: the {'key' if self._source.content else 'sheet'} {title!r} is not read")
         return found

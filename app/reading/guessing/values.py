@@ -33,7 +33,7 @@ def prepare(sheet: Sheet, columns: Sequence[Column]) -> list[str]:
 def best_of(sheet: Sheet, columns: Sequence[Column], said: str | None, like_ranks: bool, option: str = "values") -> str:
     """`said` is ranks or scores, if the header says which. `like_ranks` is what the cells suggest."""
     told, statement = sheet.told, sheet.told.statement(option)
-    if "piece" in sheet.block or any(column.kind == "place" for column in columns):
+    if any(column.kind == "place" for column in columns):
         told.says(option, "ranks")
         return "lowest"
     if option == "values" and statement and said and statement.value != said and not (statement.part or told.alone):

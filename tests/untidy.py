@@ -7,6 +7,8 @@ import re
 from dataclasses import dataclass, field, replace
 from itertools import islice, product
 
+import openpyxl
+
 from matchproof.reading.tables.delimited import likely_delimiters
 
 PEOPLE = ["Ann Lee", "Bo Chen", "Cy Diaz", "Di Evans", "Ed Fox", "Flo Gray", "Gus Hill", "Ida Jung"]
@@ -235,6 +237,16 @@ def _text(rng, rows, delimiter=""):
     quoting = csv.QUOTE_MINIMAL if delimiter else rng.choice([csv.QUOTE_MINIMAL, csv.QUOTE_MINIMAL, csv.QUOTE_ALL])
     csv.writer(out, delimiter=delimiter or rng.choice(",,;\t"), quoting=quoting).writerows(rows)
     return out.getvalue()
+
+
+def workbook(path, **sheets):
+    book = openpyxl.Workbook()
+    for title, rows in sheets.items():
+        sheet = book.create_sheet(title)
+        for row in rows:
+            sheet.append(row)
+    book.save(path)
+    return path
 
 
 def is_the_market(text, expected):

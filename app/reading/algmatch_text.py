@@ -44,9 +44,10 @@ def read_algmatch(text: str, origin: str, format_name: str) -> Sections:
         name, *entries = _entries(line, place)
         if not isinstance(name, str):
             raise InputError(f"{place}: a line starts with one id")
-        if name in (side := proposers if index < first else receivers).data:
-            raise InputError(f"{place}: {name!r} already has a row ({side.places[name]}); {_AS_A_TABLE}")
-        side.put(name, entries, place)
+        try:
+            (proposers if index < first else receivers).put(name, entries, place)
+        except InputError as error:
+            raise InputError(f"{error}; {_AS_A_TABLE}") from None
 
     marriage = {"proposers": proposers, "receivers": receivers}
     if format_name == "algmatch" and {len(_COLON.findall(line)) for _, line in lines[first:]} == {2}:

@@ -27,17 +27,18 @@ class Documents:
         self.sections: Sections = self._whole(reading["market"]) if "market" in reading else {}
         self.target: Section | None = None
         self._preflib: tuple[str, str] | None = None
+        seats = None  # They come with the receivers, as a column of a table would.
         for part in (part for part in PARTS if part not in open_parts):
-            for block in blocks_of(reading, part):
-                if "file" in block and not is_stated(block) and (section := self._part(block, part)):
-                    if part == "target":
-                        self.target = section
-                    else:
-                        add_section(self.sections, part, section)
-        if "capacities" not in (*reading, *self.sections) and "receivers" not in open_parts:
-            for block in blocks_of(reading, "receivers"):
-                if "file" in block and not is_stated(block) and (seats := self._inner(block, "capacities")):
-                    self.sections["capacities"] = seats  # They come with the receivers, as a column of a table would.
+            for block in (block for block in blocks_of(reading, part) if "file" in block and not is_stated(block)):
+                inner = self._inner_parts(block)
+                section = self._part(block, part, inner)
+                seats = inner.get("capacities", seats) if part == "receivers" else seats
+                if part == "target":
+                    self.target = section
+                elif section:
+                    add_section(self.sections, part, section)
+        if seats and "capacities" not in reading:
+            self.sections.setdefault("capacities", seats)
         self._number_arrays(set(reading))
 
     def _table(self, block: Block) -> Sections:
@@ -74,13 +75,13 @@ class Documents:
             return {"proposers": voters, "receivers": Section(alternatives, path)}
         return self._table(block) if source.form == "table" else algmatch_text.read_algmatch(content, path, source.form)
 
-    def _part(self, block: Block, part: str) -> Section | None:
+    def _part(self, block: Block, part: str, inner: Sections) -> Section | None:
         source, key = self._files.open(block), "matching" if part == "target" else part
         path, content = key if self._files.is_data(block["file"]) else block["file"], source.content
         if source.form == "document" and isinstance(content, Mapping) and content.get("format") == certificates.FORMAT:
             certificates.load_certificate(path)  # It is ours, so it must be what it says.
-        if inner := self._inner(block, key):
-            return inner
+        if key in inner:
+            return inner[key]
         if source.form in ("data", "document"):
             return Section(content, path)
         if source.form == "preflib" and part == "receivers":
@@ -88,14 +89,15 @@ class Documents:
             return None
         raise InputError(f"{path}: the {key} cannot be read from a file in {source.form} form")
 
-    def _inner(self, block: Block, key: str) -> Section | None:
-        """That part of a file which holds several."""
-        source = self._files.open(block)
+    def _inner_parts(self, block: Block) -> Sections:
+        """Those of a file which holds several."""
+        source, found = self._files.open(block), dict[str, Section]()
         if source.form == "document" and isinstance(source.content, Mapping):
             for name, inner in source.content.items():
-                if vocabulary.SECTION_KEYS.get(name) == key and (isinstance(inner, Mapping) or source.titles):
-                    return Section(inner, f"{block['file']}, in {name!r}", noun=vocabulary.noun_in(name))
-        return self._table(block).get(key) if source.form == "table" else None
+                if (key := vocabulary.SECTION_KEYS.get(name)) and (isinstance(inner, Mapping) or source.titles):
+                    origin = f"{block['file']}, in {name!r}"
+                    found.setdefault(key, Section(inner, origin, noun=vocabulary.noun_in(name)))
+        return self._table(block) if source.form == "table" else found
 
     def _number_arrays(self, parts: set[str]) -> None:
         sections, counts = self.sections, {}

@@ -2,8 +2,8 @@
 
 from itertools import product
 
-import openpyxl
 import pytest
+from untidy import workbook
 
 LISTS = {"Ann": ["Oak", "Elm"], "Bob": ["Elm", "Oak"], "Cy": ["Oak"]}
 THEIRS = {"Oak": ["Bob", "Cy", "Ann"], "Elm": ["Ann", "Bob"]}
@@ -26,16 +26,7 @@ def accepted(cli, *command):
 
 @pytest.fixture
 def book(tmp_path):
-    def save(**sheets):
-        workbook = openpyxl.Workbook()
-        for title, rows in sheets.items():
-            sheet = workbook.create_sheet(title)
-            for row in rows:
-                sheet.append(row)
-        workbook.save(tmp_path / "book.xlsx")
-        return "book.xlsx"
-
-    return save
+    return lambda **sheets: workbook(tmp_path / "book.xlsx", **sheets).name
 
 
 @pytest.mark.parametrize(("students", "schools"), list(product(forms(LISTS), forms(THEIRS, SEATS))))

@@ -4,10 +4,10 @@ import csv
 import datetime
 import unicodedata
 
-import openpyxl
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from untidy import workbook
 
 import matchproof
 from matchproof.market.formats.markets import market_document
@@ -114,16 +114,6 @@ def test_a_market_from_a_file_for_each_part(cli, write):
     }
     complaint = cli(*command, "--target", write("t.csv", "1,X\n2,y\n")).err
     assert "t.csv, line 2: 'y' is not a receiver; did you mean 'Y'?" in complaint
-
-
-def workbook(path, **sheets):
-    book = openpyxl.Workbook()
-    for title, rows in sheets.items():
-        sheet = book.create_sheet(title)
-        for row in rows:
-            sheet.append(row)
-    book.save(path)
-    return path
 
 
 def test_a_workbook_with_a_sheet_a_side(cli, tmp_path):

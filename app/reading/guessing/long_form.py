@@ -126,14 +126,13 @@ def _unnumbered_order(sheet: Sheet, who: Column, whom: Column, shared: bool) -> 
     """By a column of ratings in words, or else by the rows, unless those are the other side's."""
     worded = [c for c in sheet.free if values.is_worded(c) and c.repeats and not c.says.nothing_to_read()]
     worded = [c for c in worded if not c.constant_within(who) and (shared or not c.constant_within(whom))]
-    plain = (
-        {"": "nothing here does"}
-        if shared
-        else {"rows": "the rows run from best to worst", "tied": "they are all tied"}
-    )
-    answers = [Candidate(f"the words in {c.title} order them", c) for c in worded if shared or _is_rating(c)]
-    answers += [Candidate(meaning, rule) for rule, meaning in plain.items()]
-    answers += [Candidate(f"the words in {c.title} order them", c) for c in worded]
+    rated = {c: Candidate(f"the words in {c.title} order them", c) for c in worded}
+    if shared:
+        answers = [*rated.values(), Candidate("nothing here does")]
+    else:
+        answers = [answer for column, answer in rated.items() if _is_rating(column)]
+        answers += [Candidate("the rows run from best to worst", "rows"), Candidate("they are all tied", "tied")]
+        answers += [answer for column, answer in rated.items() if not _is_rating(column)]
     question = f"{who.title} has names in several rows, and no column of numbers orders those"
     if not (chosen := answers[1:] and sheet.ask(question, *answers)):
         raise InputError(f"{sheet.body.place}: {NO_ORDER_LEFT}")

@@ -54,9 +54,8 @@ def name_columns(sheet: Sheet) -> list[Column]:
     found.sort(key=lambda c: (c.is_counter or c.index > end, c.is_counter and c.says.serial))
     found.sort(key=lambda c: c.is_counter or not (c.says.who() and sheet.mentioned.has_most(c.sample)))
     found.sort(key=lambda c: (c.is_index, c.stamped or c.says.aside, c.repeats and not (c.telling or c.says.who())))
-    return sorted(numbers + found, key=lambda c: bool(numbers) and not (c.parts and c.is_counter)) or _last_resort(
-        sheet
-    )
+    found = sorted(numbers + found, key=lambda c: bool(numbers) and not (c.parts and c.is_counter))
+    return found or _last_resort(sheet)
 
 
 def _last_resort(sheet: Sheet) -> list[Column]:

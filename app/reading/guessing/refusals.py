@@ -24,21 +24,21 @@ def refuse_odd_forms(sheet: Sheet) -> None:
             f"{sheet.body.place}: {label!r} heads several columns, so each row seems to hold several receivers side by "
             "side; give each a row of its own, or write a reading with a [[receivers]] block for each set of columns"
         )
-    rows = [sheet.body.table.row(row).cells for row in sheet.body.rows[:SAMPLE].tolist()]
-    uneven = sheet.part == "receivers" and not sheet.body.labels and len(set(map(len, rows))) > 1
-    if (
-        uneven
-        and all(row[-1].isdecimal() and not any(map(str.isdecimal, row[1:-1])) for row in rows)
-        and not sheet.others.has_any(row[-1] for row in rows)
-    ):
-        raise InputError(
-            f"{sheet.body.place}: each row ends in a number; if it is the seats, move it to the second column"
-        )
+    if sheet.part == "receivers" and not sheet.body.labels and _ends_in_counts(sheet):
+        advice = "if it is the seats, move it to the second column"
+        raise InputError(f"{sheet.body.place}: each row ends in a number; {advice}")
     if not sheet.told.peek("decimal") and (pairs := paired_ranks(sheet.table, sheet.told.peek("values") == "ranks")):
         raise InputError(
             f"{sheet.table.origin}: cells such as {pairs[0]!r} look like both sides' ranks in one cell; give this file "
             "as MARKET with no --receivers, or pass --decimal comma if each cell is one number"
         )
+
+
+def _ends_in_counts(sheet: Sheet) -> bool:
+    """Whether the rows are of uneven length, and each has its only number last, which names nobody."""
+    rows = [sheet.body.table.row(row).cells for row in sheet.body.rows[:SAMPLE].tolist()]
+    last = all(row[-1].isdecimal() and not any(map(str.isdecimal, row[1:-1])) for row in rows)
+    return last and len(set(map(len, rows))) > 1 and not sheet.others.has_any(row[-1] for row in rows)
 
 
 def refuse_ticks_for_each_choice(sheet: Sheet, chosen: Grid, grids: Iterable[Grid]) -> None:

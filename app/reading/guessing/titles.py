@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Mapping
 from contextlib import suppress
+from functools import cache
 from itertools import zip_longest
 
 from matchproof.market.errors import InputError, notify
@@ -75,12 +76,12 @@ class Sheets:
 
     def others(self, main: Block, taken: Collection[str], lacking: list[str]) -> dict[str, Block]:
         """Ask about each that could hold a `lacking` part. `main` is the proposers', and `taken` are in use."""
-        found, file = dict[str, Block](), self._block["file"]
+        found, file, listed = dict[str, Block](), self._block["file"], cache(lambda: self._listed(main))
         for title in (title for title in self._titles if title not in self._taken.union(taken)):
             parts, table = [part for part in lacking if part not in found], None
             with suppress(InputError):
                 table = self._files.table(self._named(title)) if title in self._source.titles and parts else None
-            if table and (parts := _could_hold(table, self._listed(main), parts)):
+            if table and (parts := _could_hold(table, listed(), parts)):
                 answers = [Candidate(_MEANINGS[part], part, self._option(part, title)) for part in parts]
                 likely = parts[0] == "receivers" or any(map(vocabulary.is_capacity_header, table.row(0).cells))
                 answers.insert(likely, Candidate("it is no part of the market"))

@@ -32,7 +32,7 @@ def levels_of(body: Body, key: Block, cells: Names, place_of: Callable[[int], st
     codes, best = cells.distinct(), key["best"]
     last = [code for code in codes if cells.words[code] in key.get("last", ())]
     unwanted = [code for code in codes if cells.words[code] in key.get("unacceptable", ())]
-    codes = [code for code in codes if code not in last + unwanted]
+    codes = [code for code in codes if code not in last and code not in unwanted]
     words = [cells.words[code] for code in codes]
     if isinstance(best, list):
         classes = {folded(word): place for place, tier in enumerate(best) for word in mentioned([tier])}

@@ -279,8 +279,8 @@ class Relation:
             return capacity_in(cell, place, block.get("decimal"))
         if "blank_seats" not in block:
             meanings = {1: "a blank means one seat", 0: "a blank means no seat", "unlimited": "a blank means no limit"}
-            answers = [Candidate(meaning, (block, "blank_seats", seats)) for seats, meaning in meanings.items()]
-            answers.insert(0, answers.pop(1)) if columns[1:] else None
+            order = (0, 1, "unlimited") if columns[1:] else meanings  # Of several columns, some are often left blank.
+            answers = [Candidate(meanings[seats], (block, "blank_seats", seats)) for seats in order]
             advice = 'give the number, or say blank_seats = 1, 0 or "unlimited"'
             raise MendableError(place, f"a capacity is missing in {where}", advice, answers)
         return MOST_SEATS if block["blank_seats"] == "unlimited" else int(block["blank_seats"])

@@ -265,14 +265,14 @@ def outcome(convert, expected, most=60):
     if "doubts" not in run.json:
         return "refused"
     ways = sorted(islice(_answers(run.json["doubts"]), 10_000), key=lambda way: sum(place > 0 for place, _ in way))
+    warned = False
     for tried, way in enumerate(ways[:most]):
         again = convert("--json", "--accept", ",".join(code for _, code in way))
         if again.status == 0 and is_the_market(again.out, expected):
             return "answered" if tried else "accepted"
         assert again.status in (0, 2), again.err
-        if not tried and again.status == 0 and _warns(again.err):
-            return "assumed"
-    return "unanswerable"
+        warned |= not tried and again.status == 0 and _warns(again.err)
+    return "assumed" if warned else "unanswerable"
 
 
 def _answers(doubts):
@@ -290,5 +290,5 @@ def _answers(doubts):
 
 def _warns(notes):
     """Whether an assumption was printed that says how a column or row was taken. That of one seat each does not."""
-    idle = ("one seat", "as accepted", "not modelled")
+    idle = ("one seat", "as accepted", "not modelled", "no bearing")
     return any("assumed:" in line and not any(words in line for words in idle) for line in notes.splitlines())

@@ -27,6 +27,8 @@ _MOMENT = re.compile(r"\d{1,4}[-/.]\d{1,2}[-/.]\d{1,4}([ T,]+\d{1,2}[:.]\d\d.{0,
 _YEAR_AND_TIME = re.compile(r".{0,30}(?<!\d)20\d\d(?!\d).{1,16}\d:\d\d(:\d\d)?( ?[^\W\d]{1,4})?")  # in any language
 _NO_CHOICE = re.compile(r"no[ _-]?(choice|pref|preference)s?|nothing|blank|[!-/:-@[-`{-~]+", re.IGNORECASE)
 _ADDRESS = re.compile(r"[^@\s]+@[^@\s.]+\.[^@\s]+")
+_SEATS_AFTER = re.compile(r"(?P<name>.*\S) *([:=] *|[(\[](max\.? *)?)(?P<seats>\d{1,3})(( [^\W\d]+)?[)\]])?")
+_SEATS_BEFORE = re.compile(r"(?P<seats>\d{1,3}) ?[x*] ?(?P<name>[^\W\d].*)")
 RANGE = re.compile(r"\d+\s*(?:-|\u2013|to)\s*(\d+)")
 
 
@@ -97,3 +99,23 @@ def is_comment(cell: str) -> bool:
 
 def is_total(cell: str) -> bool:
     return folded(cell).rstrip(":") in ("total", "totals", "grand total", "sum")
+
+
+def is_glued(cell: str) -> bool:
+    """As is "s1;A", a name and a choice that the wrong delimiter has left together."""
+    return bool(re.search(r"[,;\t](?! )", cell))
+
+
+def has_half_a_bracket(cell: str) -> bool:
+    text = re.sub(r"^[0-9]+\) ", "", cell)  # That of "1) Ann" numbers the line.
+    return any(text.count(opening) != text.count(closing) for opening, closing in ("()", "[]", "{}"))
+
+
+def split_seats(name: str) -> tuple[str, int] | None:
+    """The name proper and its number, as of "Oak:3", "Oak (max 3)" and "3xOak". A time of day is no such thing."""
+    found = _SEATS_AFTER.fullmatch(name) or _SEATS_BEFORE.fullmatch(name)
+    return (found["name"], int(found["seats"])) if found and not re.search(r"(^|\s)\d\d?:\d\d", name) else None
+
+
+def is_no_mark(cell: str) -> bool:
+    return is_missing(cell) or cell.lower() in ("0", "-0", "no", "n", "false")

@@ -8,7 +8,6 @@ import numpy as np
 from matchproof.market.errors import InputError
 from matchproof.market.formats import certificates
 from matchproof.market.model import NOBODY
-from matchproof.market.wording import SHOWN
 from matchproof.reading import algmatch_text, arrays, vocabulary
 from matchproof.reading.options import PARTS, SIDES, ReadOptions, Told
 from matchproof.reading.preferences import entries_of, mentioned
@@ -66,9 +65,7 @@ class Documents:
         if source.form == "document":
             bare = isinstance(content, Mapping) and content and not content.keys() & vocabulary.SECTION_KEYS.keys()
             lists = bare and all(value is None or isinstance(value, list | str) for value in content.values())
-            # Keys such as "scores" and "choices" are fields, and not proposers.
-            fields = lists and len(content) <= SHOWN and sum(map(vocabulary.is_field, map(str, content))) > 1
-            one_side = lists and not fields and "format" not in content
+            one_side = lists and not vocabulary.are_fields(content) and "format" not in content
             return {"proposers": Section(content, path)} if one_side else sections_of(content, path)
         if source.form == "preflib":
             voters, alternatives = read_preflib(content, path)

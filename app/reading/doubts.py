@@ -49,6 +49,10 @@ class Doubt:
     def codes(self) -> list[str]:
         return list(map(self.code, self.candidates))
 
+    def ways_out(self) -> str:
+        others = [f"{self.code(candidate)} if {candidate.meaning}" for candidate in self.candidates[1:]]
+        return f"{self.place}: {self.question}; pass --accept {', or '.join(others)}"
+
     def lines(self, told: set[str], obstacle: str | None = None) -> Iterator[str]:
         """`told` gathers the codes that have been shown. The likeliest reading's `obstacle` is told elsewhere."""
         if told.issuperset(self.codes):
@@ -72,14 +76,18 @@ class MendableError(InputError):
     """Bad input that a key of the reading could mend.
 
     Each candidate's value is a block, or None for the top of the reading, and then that key and its value.
+    A later candidate with no value lets the error stand.
     """
 
-    def __init__(self, place: str, problem: str, advice: str, candidates: Sequence[Candidate]) -> None:
+    def __init__(
+        self, place: str, problem: str, advice: str, candidates: Sequence[Candidate], even: bool = False
+    ) -> None:
         super().__init__(f"{place}{': ' * bool(place)}{problem}; {advice}")
+        self.even = even
         self.place, self.problem, self.advice, self.candidates = place, problem, advice, candidates
 
     def at(self, place: object) -> "MendableError":
-        return MendableError(self.place or str(place), self.problem, self.advice, self.candidates)
+        return MendableError(self.place or str(place), self.problem, self.advice, self.candidates, self.even)
 
     def __reduce__(self) -> Any:
         return InputError, (str(self),)
@@ -94,9 +102,11 @@ class Inquiry:
     assumed: list[tuple[str, str]] = field(default_factory=list)
     answered: list[str] = field(default_factory=list)
     presumed: list[Doubt] = field(default_factory=list)
+    ways_out: list[str] = field(default_factory=list)  # how to overrule each presumption that is printed
 
     def take_in(self, other: "Inquiry") -> None:
         self.presumed += other.presumed
+        self.ways_out += other.ways_out
         self.doubts += other.doubts
         self.assumed += other.assumed
         self.answered += other.answered
@@ -122,7 +132,9 @@ class Inquiry:
         value = self.ask(part, place, fact, candidates)
         if len(self.doubts) > open_before:
             self.presumed.append(self.doubts.pop())
-            self.assumed += [(part, f"{place}: {candidates[0].meaning}, although {fact}")] * printed
+            if printed:
+                self.assumed.append((part, f"{place}: {candidates[0].meaning}, although {fact}"))
+                self.ways_out.append(self.presumed[-1].ways_out())
         return value
 
 

@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any
 
 from matchproof.market.errors import InputError
@@ -10,10 +11,11 @@ from matchproof.reading.doubts import Inquiry
 from matchproof.reading.guessing.halves import halves
 from matchproof.reading.guessing.titles import Sheets
 from matchproof.reading.options import PARTS, PRIORITY_RULES, ReadOptions, Told
-from matchproof.reading.sources import Files
+from matchproof.reading.sources import Files, Source
 from matchproof.reading.stated import Block, Reading, blocks_of, is_stated
 from matchproof.reading.stated.toml_file import load_reading
 from matchproof.reading.tables import typed, whole_market
+from matchproof.reading.text import EncodingError
 
 EXTREMES = {"proposer-optimal": "proposers", "receiver-optimal": "receivers"}
 
@@ -44,6 +46,7 @@ class Draft:
                 )
             if given is not None:
                 self._add(part, given)
+        self._split_in_two()
         self._apply_options()
 
     def _require_stated(self, path: Any) -> None:
@@ -83,6 +86,20 @@ class Draft:
             block["encoding"] = told.take("encoding")
         return block
 
+    def _open(self, block: Block, part: str, whole: bool = False) -> Source:
+        try:
+            return self._files.open(block, whole)
+        except EncodingError as error:
+            if not error.candidates:
+                raise
+            told = Told(self._options, part, alone=False)
+            answers = [replace(answer, option=told.advice("encoding", answer.value)) for answer in error.candidates]
+            known = (
+                b["encoding"] for b in self.reading.values() if isinstance(b, dict) and b.get("file") == block["file"]
+            )
+            block["encoding"] = next(known, None) or self._inquiry.ask(part, error.place, error.problem, answers)
+            return self._files.open(block, whole)
+
     def _add_main(self, source: Any, whole: bool) -> None:
         tables = (
             {k: v for k, v in source.items() if typed.is_frame(v) or typed.is_records(v)}
@@ -94,15 +111,20 @@ class Draft:
                 self._add(vocabulary.part_of_key(key) or "", data)
             return
         block = self._block(source, "proposers", self._options.format)
-        opened = self._files.open(block, whole)
+        opened = self._open(block, "proposers", whole)
         if opened.titles and "sheet" not in block:
             self._add_sheets(block)
         else:
             self._put("proposers" if self._needs_columns(block) else "market", block)
-        if whole and "proposers" in self.open_parts and "receivers" not in self.reading:
+
+    def _split_in_two(self) -> None:
+        """The proposers' table may hold the receivers' too, unless they have another."""
+        if "proposers" in self.open_parts:
             main, told = self.reading["proposers"], Told(self._options, "proposers")
-            for side, half in halves(self._files.table(main), main, told, self._inquiry).items():
-                self._put(side, half)
+            table, hers = self._files.table(main), self.reading.get("receivers")
+            if not hers or ("receivers" in self.open_parts and self._files.table(hers) is table):
+                for side, half in halves(table, main, told, self._inquiry).items():
+                    self._put(side, half)
 
     def _add_sheets(self, block: Block) -> None:
         sheets, files = Sheets(self._files, block, self._inquiry), self._files
@@ -124,7 +146,7 @@ class Draft:
         if is_reading_file(source):
             raise InputError(f"{source}: a reading is a whole market, so give it as MARKET")
         block = self._block(source, part)
-        if self._files.open(block).titles and "sheet" not in block:
+        if self._open(block, part).titles and "sheet" not in block:
             sheets = Sheets(self._files, block, self._inquiry)
             unseated = part == "receivers" and self._apart.get("capacities") is None
             block = sheets.holding(part)

@@ -71,6 +71,16 @@ class Heading:
         """As is "quota 2", which may hold some of the seats."""
         return self.of_seats and bool(self.numbered)
 
+    @property
+    def starts_series(self) -> bool:
+        """With a number that could be a list's first place, or its second after a column such as "main"."""
+        return bool(self.numbered and self.numbered[1] <= 2)
+
+    @property
+    def starts_late(self) -> bool:
+        """As does a series from "choice 2" or "backup 1"."""
+        return self.keenness < 0 or bool(self.numbered and self.numbered[1] > 1)
+
     def who(self, but_not: str | None = None) -> bool:
         """Whether it says who or which each row is, and is not about the side `but_not`."""
         return vocabulary.heads_names(self.text, but_not)

@@ -32,6 +32,7 @@ _ALLOWED = {
 }
 _TAKES_A_PAIR = ("layout", "values", "rows", "header", "lists-run")
 MARKS = {"comma": ",", "semicolon": ";", "tab": "\t", "bar": "|", "colon": ":", "space": " ", "newline": "\n"}
+MARKS["arrow"] = "→"
 
 
 @dataclass(frozen=True)

@@ -19,7 +19,7 @@ from matchproof.reading.options import PARTS, SIDES, ReadOptions
 from matchproof.reading.sections import Section, Sections
 from matchproof.reading.sequels import with_sequels
 from matchproof.reading.sources import Files
-from matchproof.reading.stated import Reading, explaining
+from matchproof.reading.stated import Reading, columns_in, explaining
 from matchproof.reading.stated.applying import Applied
 from matchproof.reading.stated.body import Body
 from matchproof.reading.stated.relations import Roster
@@ -115,22 +115,26 @@ class Reader:
             try:
                 return build(self, *self._apply(draft.reading))
             except MendableError as error:
-                if draft.open_parts and not (
-                    draft.reading.get("priorities") == "tied" and "break-ties" in error.advice
-                ):
-                    block, key, _ = error.candidates[0].value
-                    doubt = Doubt("", error.place, error.problem, error.candidates, key if block is None else "")
-                    block, key, value = self._inquiry.answer(doubt)
-                    (draft.reading if block is None else block)[key] = value
-                    continue
-                obstacle = error
+                obstacle = None if draft.open_parts and self._mended(draft.reading, error) else error
             except InputError as error:
                 obstacle = error
         self._inquiry.doubts += [doubt for doubt in self._inquiry.presumed if str(obstacle).startswith(doubt.place)]
         return obstacle
 
+    def _mended(self, reading: Reading, error: MendableError) -> bool:
+        """Make the error a doubt, and put its answer in the reading."""
+        if reading.get("priorities") == "tied" and "break-ties" in error.advice:
+            return False
+        block, key, _ = error.candidates[0].value
+        doubt = Doubt("", error.place, error.problem, error.candidates, key if block is None else "", error.even)
+        if not (answer := self._inquiry.answer(doubt)):
+            return False
+        block, key, value = answer
+        (reading if block is None else block)[key] = value
+        return True
+
     def _propose(self, draft: Draft, loaded: Market | None) -> None:
-        from matchproof.reading.guessing.evidence import Known
+        from matchproof.reading.guessing.known import Known
         from matchproof.reading.guessing.proposing import Given, Proposal
 
         stated, given = Applied(self._files, draft.reading, self._documents.sections), Given()
@@ -145,6 +149,7 @@ class Reader:
         given.seats_declare = "capacities" in stated.sections and stated.sections["capacities"].declares
         proposal = Proposal(self._files, draft.reading, draft.open_parts, given, self.options, self._inquiry)
         proposal.lists_and_seats()
+        proposal.seats_in_names()
         receivers = self._documents.sections.get("receivers")
         listing = (receivers and not isinstance(receivers.data, list | tuple | range)) or self._documents.waits
         blocks = draft.reading.get("receivers", {})
@@ -166,7 +171,7 @@ class Reader:
             applied.sections["lottery"] = lottery_section(self._files, reading["lottery"])
         if "target" in reading:
             applied.sections.pop("matching", None)
-        columns = ", then ".join(str(key["column"]) for key in applied.priority_keys())
+        columns = ", then ".join(" or ".join(map(str, columns_in(key))) for key in applied.priority_keys())
         if columns and "priorities" in reading:
             raise InputError("the reading has both 'priorities' and an order for the receivers; keep one")
         given: dict[str, Any] = {key: reading.get(key) for key in ("break_ties", "repeats")}
@@ -228,7 +233,7 @@ class Reader:
             and all(r.body.table is not numbers.data.table for r in self.applied.relations)
         ):
             lines.append(explaining.lottery_summary(numbers.data))
-        return lines
+        return lines + self._inquiry.ways_out
 
     def left_out(self) -> list[str]:
         notes = (

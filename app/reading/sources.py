@@ -48,6 +48,7 @@ class Files:
         self._opened: dict[tuple[str, str | None, str | None], Source] = {}
         self._tables: set[Table] = set()
         self._within, self._piece = cache(Table.within), cache(Table.piece)
+        self._ends_aligned = cache(Table.ends_aligned)
 
     def name(self, source: Any, part: str) -> str:
         if isinstance(source, str | os.PathLike):
@@ -107,6 +108,7 @@ class Files:
         self._tables.add(table := self._table(block))
         table = self._within(table, *block["within"]) if "within" in block else table
         table = self._piece(table, block["piece"]) if "piece" in block else table
+        table = self._ends_aligned(table) if block.get("align_ends") else table
         return table.respaced if respaced else table
 
     @property
@@ -131,11 +133,37 @@ def _of_data(data: Any, origin: str, form: str) -> Source:
 
     if typed.is_frame(data):
         return Source("table", table=lambda _: typed.frame_table(data, origin))
+    data = _zipped(data) if form == "document" and isinstance(data, Mapping) else data
     if (form == "document" or typed.is_records(data)) and (rows := typed.records_in(data)):
         return Source("table", data, lambda _: records(rows, origin))
     if form == "document" and isinstance(data, Mapping) and (tables := _tables_by_key(data)):
         return Source(form, data, lambda title: records(tables[title], f"{origin}, in {title!r}"), list(tables))
     return Source(form, typed.series_dict(data, origin) if typed.is_series(data) else data)
+
+
+def _zipped(document: Mapping[str, Any]) -> list[dict[str, Any]] | Mapping[str, Any]:
+    """Columns under keys such as "scores", as records. Where each side has an array of names, each starts a table."""
+    if not vocabulary.are_fields(document) or not document.keys().isdisjoint(vocabulary.SECTION_KEYS):
+        return document
+    first, tables = next(iter(document.values())), dict[str, dict[str, list[Any]]]()
+    for key, part in document.items():
+        indexed = isinstance(part, Mapping) and isinstance(first, Mapping) and list(part) == list(first)  # by pandas
+        if not (indexed or isinstance(part, list)):
+            return document
+        cells = list(part.values() if indexed else part)
+        if not tables or (vocabulary.side_named(key) and not vocabulary.numbered(key) and _are_names(cells)):
+            table = tables[key] = {}
+        table[key] = cells
+    if any(len(set(map(len, table.values()))) > 1 for table in tables.values()):
+        return document
+    found = {
+        title: [dict(zip(t, row, strict=True)) for row in zip(*t.values(), strict=True)] for title, t in tables.items()
+    }
+    return found if len(found) > 1 else found.popitem()[1]
+
+
+def _are_names(cells: list[Any]) -> bool:
+    return set(map(type, cells)) == {str} and len(set(cells)) == len(cells)
 
 
 def _tables_by_key(document: Mapping[str, Any]) -> dict[str, Sequence[Mapping[Any, Any]]]:

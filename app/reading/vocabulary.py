@@ -1,8 +1,9 @@
 """The words that people put in keys, sheet names and column headers."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from functools import lru_cache
+from itertools import islice
 
 from matchproof.market.names import folded
 from matchproof.reading import ordinals
@@ -61,6 +62,7 @@ _WORST_WORDS = {"worst", "least", "lowest", "last"}
 _FALLBACK_WORDS = {"backup", "alternative", "alternate", "reserve", "fallback", "spare"}
 _OVERSEER_WORDS = {"supervisor", "lecturer", "advisor", "adviser", "department"}
 
+_MOST_FIELDS = 30  # A name, some details and a long series of choices. More keys are likelier people.
 _SPLIT = re.compile(r" [-\u2013] |: ")
 
 
@@ -365,6 +367,13 @@ def numbers_a_thing(cell: str) -> bool:
     return bool(found and found[0] and not found[2] and cell[-1].isdecimal() and not speaks_of_choices(cell))
 
 
-def is_field(key: str) -> bool:
-    """As are "scores" and "schoolList". With a number in it, a key may be a name."""
-    return not numbered(key) and bool(values_named(key) or is_choices_header(key) or is_list_header(key))
+def are_fields(keys: Collection[object]) -> bool:
+    """Whether they are a few such as "scores" and "schoolList", and not names. With a number, a key may be a name."""
+    texts = list(map(str, islice(keys, _MOST_FIELDS + 1)))
+    lists = [
+        key
+        for key in texts
+        if not numbered(key) and (values_named(key) or is_choices_header(key) or is_list_header(key))
+    ]
+    headed = any(map(is_name_header, texts)) and (lists or any(map(choice_number, texts)))
+    return len(texts) <= _MOST_FIELDS and bool(lists[1:] or headed)

@@ -153,9 +153,24 @@ def test_an_empty_table_beside_another(cli, write):
     assert cli("convert", write("m.json", {"proposers": [{}], "data": [{"name": "Oak"}]})).status == 2
 
 
-def test_arrays_side_by_side_are_not_proposers(cli, write):
-    run = cli("convert", write("m.json", {"schoolList": ["A", "B"], "quota": [1, 2], "score": [7, 8]}))
-    assert (run.status, "unknown top-level key 'schoolList'" in run.err) == (2, True)
+def test_arrays_side_by_side_are_a_table_for_each_side(cli, write):
+    schools = {"schoolList": [*SEATS], "quota": [*SEATS.values()]}
+    path = write("m.json", {**schools, "studentList": [*LISTS], "choices": [*LISTS.values()]})
+    assert cli("convert", path).json == {**MARKET, "receivers": [*SEATS]}
+    uneven = cli("convert", write("m.json", {**schools, "score": [7, 8, 9]}))
+    assert (uneven.status, "unknown top-level key 'schoolList'" in uneven.err) == (2, True)
+
+
+@pytest.mark.parametrize("column", [list, lambda cells: dict(enumerate(cells))])
+def test_a_table_that_pandas_saved_by_columns(cli, write, column):
+    columns = {"name": ["Ann", "Bob"], "choice 1": ["Oak", "Elm"], "choice 2": ["Elm", "Oak"]}
+    path = write("s.json", {key: column(cells) for key, cells in columns.items()})
+    assert cli("convert", path).json["proposers"] == {"Ann": ["Oak", "Elm"], "Bob": ["Elm", "Oak"]}
+
+
+def test_a_second_table_with_no_blank_row_above_its_header(cli, write):
+    market = accepted(cli, write("m.csv", "man,pref 1,pref 2\n1,1,2\n2,2,1\nwoman,pref 1,pref 2\n1,2,1\n2,1,2\n")).json
+    assert (market["proposers"]["1"], market["receivers"]["1"]) == (["1", "2"], ["2", "1"])
 
 
 def test_a_side_with_its_seats_under_one_key_and_its_lists_under_another(cli, write):
@@ -183,4 +198,5 @@ def test_seats_by_name_come_with_receivers_that_are_records(cli, write):
 def test_pairs_that_are_stated_to_be_scores_are_not_read_as_ranks(cli, write):
     path = write("m.csv", ',X,Y\na,"1,2","2,1"\nb,"2,1","1,2"\n')
     assert accepted(cli, path).json["proposers"]["a"] == ["X", "Y"]
+    assert accepted(cli, path, "--receivers", path).json == accepted(cli, path).json
     assert accepted(cli, path, "--values", "scores,scores").json["proposers"]["a"] == ["Y", "X"]

@@ -267,15 +267,17 @@ def test_one_file_under_two_paths_is_one_table(cli, write):
 
 def test_a_lone_column_that_nothing_speaks_for_is_in_doubt_like_its_rivals(cli, write):
     write("s.csv", "Wer,Termin,Gruppe\nAnn,2026-03-01,x\nBob,2026-03-03,y\nCy,2026-03-05,x\n")
-    others = [doubt["candidates"][1]["accept"] for doubt in cli("convert", "s.csv", "--json").json["doubts"]]
-    assert cli("convert", "s.csv", "--accept", ",".join(others)).json["proposers"]["Bob"] == ["2026-03-03"]
+    doubts = cli("convert", "s.csv", "--json").json["doubts"]
+    for place, choice in enumerate(["2026-03-03", "y"]):
+        codes = ",".join(doubt["candidates"][place]["accept"] for doubt in doubts)
+        assert cli("convert", "s.csv", "--accept", codes).json["proposers"]["Bob"] == [choice]
 
 
 @pytest.mark.parametrize(("last", "could_be_ranks"), [("1", True), ("4", False)])
 def test_numbers_that_could_be_ranks_are_assumed_to_be_choices(answering, last, could_be_ranks):
     run = answering(f"Name,Pref1,Pref2,Pref3\nAnn,2,3,{last}\nBob,3,2,{last}\nCy,3,1,2\n", doubts=0)
     assert run.json["proposers"]["Ann"] == ["2", "3", last]
-    assert ("not the rank of each in turn" in run.err) == could_be_ranks
+    assert ("assumed: " in run.err and "or the rank of each in turn" in run.err) == could_be_ranks
 
 
 @pytest.mark.parametrize("header", ["quota 1,quota 2,open seats", "red,blue,green"])

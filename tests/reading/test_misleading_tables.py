@@ -162,7 +162,7 @@ def test_the_names_of_the_receivers_show_where_the_lists_are(cli, write, text):
 
 def test_numbers_for_names_are_not_mended_by_partial_capacities(cli, write):
     run = cli("convert", write("s.csv", "Ann,1,2\nBob,2,1\n"), "--capacities", write("c.csv", "North,1\nSouth,2\n"))
-    assert (run.status, "add a header" in run.err, "--partial" in run.err) == (2, True, False)
+    assert (run.status, "they are ranks or scores" in run.err, "--partial" in run.err) == (2, True, False)
 
 
 def test_an_assumption_becomes_a_doubt_when_the_reading_fails(convert):

@@ -76,7 +76,7 @@ def test_scores_of_zero_are_counted_and_can_be_kept(run_in):
 @pytest.mark.parametrize(
     ("folder", "command", "words"),
     [
-        ("rank-pair-cells", "convert both.csv --receivers both.csv --values ranks", "with no --receivers"),
+        ("rank-pair-cells", "convert ../zero-utility/p.csv --receivers both.csv", "give this file as MARKET"),
         ("rank-pair-cells", "convert both.csv --rows proposers", "both sides' ranks in one cell"),
         ("supervisor-limits", "solve students.csv --receivers supervisors.csv --capacities projects.csv", "shared by"),
         ("supervisor-limits", "solve students.csv --receivers supervisors.csv", "shared by"),

@@ -236,7 +236,7 @@ def test_days_beside_another_column_are_not_left_out(answering, day):
 
 def test_times_that_recur_before_the_answer_are_likely_no_choices(answering):
     rows = "Ann,10:00:00,10:01:00,Oak\nBob,10:01:00,10:02:00,Elm\nCy,10:02:00,10:03:00,Oak\n"
-    market = answering("Name,Beginn,Ende,Antwort\n" + rows, doubts=3).json
+    market = answering("Name,Beginn,Ende,Antwort\n" + rows, doubts=0).json
     assert market["proposers"] == {"Ann": ["Oak"], "Bob": ["Elm"], "Cy": ["Oak"]}
 
 
@@ -299,17 +299,20 @@ def test_long_numbers_are_likelier_ids_than_seats(answering):
     }
 
 
-@pytest.mark.parametrize(
-    ("students", "option", "other", "words"),
-    [
-        ("P1,3:E1,E2,E3\nP2,2:E2,E1,E3\nP3,2:E3,E2,E1\n", "--capacities", "E1,2\nE2,1\nE3,1\n", "'3:E1' is not"),
-        ("A1,B1,B2\nA2,B2,B1\n", "--receivers", "B1,A1,A2,1\nB2,A2,2\n", "each row ends in a number"),
-        ("id,Rg1,Rg2,Rg3\na,1.5,1.5,3\nb,3,1,2\n", "--capacities", "1,4\n2,4\n3,4\n", "head each column with a name"),
-    ],
-)
-def test_no_command_is_offered_that_would_lose_or_invent_a_choice(cli, write, students, option, other, words):
-    run = cli("convert", write("s.csv", students), option, write("o.csv", other), "--json")
-    assert (run.json.get("command"), words in run.json["error"]) == (None, True)
+def test_no_command_is_offered_that_would_lose_a_choice_with_something_glued_to_it(cli, write):
+    students = write("s.csv", "P1,3:E1,E2,E3\nP2,2:E2,E1,E3\nP3,2:E3,E2,E1\n")
+    run = cli("convert", students, "--capacities", write("c.csv", "E1,2\nE2,1\nE3,1\n"), "--json")
+    assert (run.json.get("command"), "'3:E1' is not" in run.json["error"]) == (None, True)
+
+
+def test_seats_at_the_end_of_uneven_rows(answering):
+    market = answering("A1,B1,B2\nA2,B2,B1\n", receivers="B1,A1,A2,2\nB2,A2,1\n").json
+    assert (market["receivers"], market["capacities"]) == ({"B1": ["A1", "A2"], "B2": ["A2"]}, {"B1": 2, "B2": 1})
+
+
+def test_shared_ranks_under_numbered_headers_are_no_names(answering):
+    market = answering("id,Rg1,Rg2,Rg3\na,1.5,1.5,3\nb,3,1,2\n", capacities="1,4\n2,4\n3,4\n").json
+    assert market["proposers"] == {"a": ["1", "2", "3"], "b": ["2", "3", "1"]}
 
 
 def test_sides_that_only_the_corner_of_a_matrix_tells_are_assumed(answering):

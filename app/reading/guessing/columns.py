@@ -1,48 +1,47 @@
 """What a column's cells show, in any language."""
 
-from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import cache, cached_property
-from itertools import islice
+from itertools import dropwhile, islice
 
 import numpy as np
 
 from matchproof.market.lists import Ints
 from matchproof.reading import cell_words, vocabulary
-from matchproof.reading.guessing import SAMPLE, most
-from matchproof.reading.guessing.evidence import Known
+from matchproof.reading.guessing import SAMPLE, has_doubles, most
+from matchproof.reading.guessing.known import Known
 from matchproof.reading.headings import Heading
 from matchproof.reading.stated.body import Body
 from matchproof.reading.tables.numbers import is_number
-from matchproof.reading.tables.splitting import SEPARATORS, longer_mark, pieces_in, signs_in, split_all
+from matchproof.reading.tables.splitting import marks_in, pieces_in, split_all
 
-_KINDS: dict[str, Callable[[str], object]] = {
-    "number": is_number,
-    "moment": cell_words.is_moment,
-    "address": cell_words.is_address,
-    "place": vocabulary.ordinal,
-}
+_KINDS: dict[str, Callable[[str], object]] = {"number": is_number, "moment": cell_words.is_moment}
+_KINDS |= {"address": cell_words.is_address, "place": vocabulary.ordinal}
 
 
-def kind_of(cells: Sequence[str]) -> str:
+def kind_of(cells: list[str]) -> str:
     """What most of the cells are: number, moment, address, place (as "1st choice" is), text, or empty."""
     return next((kind for kind, test in _KINDS.items() if most(cells, test)), "text") if cells else "empty"
 
 
-def count_up(cells: Sequence[str]) -> bool:
-    return any(list(cells) == [str(first + n) for n in range(len(cells))] for first in (0, 1))
+def count_up(cells: list[str]) -> bool:
+    return any(cells == [str(first + n) for n in range(len(cells))] for first in (0, 1))
 
 
-def has_doubles(cells: Sequence[object]) -> bool:
-    return len(set(cells)) < len(cells)
-
-
-def moving(lists: Iterable[list[str]]) -> list[bool]:
+def pieces_move(lists: Iterable[list[str]]) -> list[bool]:
     """For each piece, whether it stands at different places, as names do and the words of "Project 1" do not."""
-    places = defaultdict(set)
-    for place, piece in (pair for row in lists for pair in enumerate(row)):
-        places[piece].add(place)
-    return [len(found) > 1 for found in places.values()]
+    places = [piece for _, piece in {pair for row in lists for pair in enumerate(row)}]
+    return [count > 1 for count in np.unique(places, return_counts=True)[1]]
+
+
+def rows_of(columns: Iterable["Column"]) -> list[list[str]]:
+    return list(map(list, zip(*(column.cells[:SAMPLE].texts() for column in columns), strict=True)))
+
+
+def are_no_lists(columns: list["Column"]) -> bool:
+    """Whether the numbers are no ids, or most rows have one twice before any padding at their end."""
+    unpadded = [[*filter(None, dropwhile(row[-1].__eq__, reversed(row)))] for row in rows_of(columns)]
+    return not all(column.could_be_ids for column in columns) or most(unpadded, has_doubles)
 
 
 class Column:
@@ -52,27 +51,25 @@ class Column:
         self.body, self.parts, self.index, self.first = body, parts, parts[0] if parts else -1, first
         self.label, self.references = " ".join(map(body.label, parts)), list(map(body.reference, parts))
         self.title = " with ".join(map(body.title, parts)) or f"each row's number from {first}"
+        self.reference, self.key = next(iter(self.references), None), ",".join(map(str, self.references)) or "none"
         self.says = Heading(vocabulary.in_context(self.label, body.labels))
-        self.key = ",".join(map(str, self.references)) or "none"  # what an option calls it
-        self.reference = self.references[0] if parts else None
         pieces = [body.cells(part, blanks=False) for part in parts] or [body.row_numbers(first)]
         self.cells = body.joined(pieces) if pieces[1:] else pieces[0]
         self.filled, words = self.cells.codes != 0, self.cells.words
-        codes = dict.fromkeys(self.cells.codes[self.filled][: SAMPLE * SAMPLE // 10].tolist())
+        codes = dict.fromkeys(self.cells.codes[self.filled][: SAMPLE * SAMPLE].tolist())
         self.codes = list(islice((code for code in codes if not cell_words.is_missing(words[code])), SAMPLE))
         self.sample = sample = list(dict.fromkeys(map(words.__getitem__, self.codes)))
-        self.kind = kind_of(sample)
+        self.kind, self.mostly_filled = kind_of(sample), 2 * int(self.filled.sum()) > len(self.filled)
         self.valued, self.stamped = self.kind in ("number", "place"), self.kind in ("moment", "address")
         self.could_be_ids = self.kind != "place" and all(w.isdecimal() or w == "-1" or not is_number(w) for w in sample)
-        self.mostly_filled = 2 * int(self.filled.sum()) > len(self.filled)
         self.holds_lists = not body.table.lists.keys().isdisjoint(self.codes)
-        # Numbers no longer than a count of the rows or a rank turn up in other files by chance.
+        # Numbers no longer than a count of the rows or a percentage turn up in other files by chance.
         self.telling = self.kind != "number" or min(map(len, sample)) > len(str(100 * len(body.rows)))
         # Under the blank header that pandas and R give it, a counter may have gaps.
         indexed = not self.index and bool(body.labels) and self.says.index and all(map(str.isdecimal, sample))
         self.is_counter = (indexed or count_up(sample)) and bool(self.filled.all()) and not self.repeats
         self.is_index = indexed and self.is_counter
-        self.separator, self.names = cache(self._separator), cache(self._names)
+        self.separator, self.names, self._within = cache(self._separator), cache(self._names), cache(self._steps)
 
     @cached_property
     def words(self) -> Known:
@@ -90,7 +87,7 @@ class Column:
 
     @cached_property
     def seems_lists(self) -> bool:
-        return most(moving(map(pieces_in, self.sample)), bool)
+        return self.holds_lists or most(pieces_move(map(pieces_in, self.sample)), bool)
 
     @cached_property
     def numbers(self) -> Ints:
@@ -100,24 +97,25 @@ class Column:
         values[codes] = [int(w) if w.isdecimal() and len(w) < 10 else vocabulary.ordinal(w) or -1 for w in words]
         return values[self.cells.codes]
 
-    def _within(self, owner: "Column", values: Ints) -> tuple[Ints, Ints]:
+    def _steps(self, owner: "Column", numeric: bool) -> tuple[set[int], set[int]]:
         """Of a sample of the owners, each one's least value, and the steps from each of its values to the next."""
         rows = self.filled & np.bincount(owner.codes, minlength=len(owner.cells.words)).astype(bool)[owner.cells.codes]
-        keys = np.sort(owner.cells.codes[rows].astype(np.int64) << 32 | values[rows] + 1)
+        values = (self.numbers if numeric else self.cells.codes)[rows] + 1
+        keys = np.sort(owner.cells.codes[rows].astype(np.int64) << 32 | values)
         starts = np.diff(keys >> 32, prepend=-1) != 0
-        return (keys[starts] & 0xFFFFFFFF) - 1, np.diff(keys)[~starts[1:]]
+        return set(((keys[starts] & 0xFFFFFFFF) - 1).tolist()), set(np.diff(keys)[~starts[1:]].tolist())
 
     def runs_within(self, owner: "Column") -> bool:
         """Whether each owner's cells are 1, 2, 3 and so on, or 0, 1, 2."""
-        firsts, steps = self._within(owner, self.numbers)
-        return set(firsts.tolist()) in ({0}, {1}) and bool((steps == 1).all())
+        firsts, steps = self._within(owner, True)
+        return firsts in ({0}, {1}) and steps <= {1}
 
     def repeats_within(self, owner: "Column") -> bool:
-        return not self._within(owner, self.cells.codes)[1].all()
+        return 0 in self._within(owner, False)[1]
 
     def constant_within(self, owner: "Column") -> bool:
         """Whether it only says more about the owner, who has several rows."""
-        return owner.repeats and not self._within(owner, self.cells.codes)[1].any()
+        return owner.repeats and self._within(owner, False)[1] <= {0}
 
     def shares_with_any(self, columns: Iterable["Column"]) -> bool:
         return self.kind == "text" and any(c is not self and not c.words.isdisjoint(self.sample) for c in columns)
@@ -132,12 +130,9 @@ class Column:
         """The mark under which cells that are no names fall apart, for the most part, into names."""
         typed = map(self.body.table.as_typed, self.codes if known and len(self.parts) == 1 else ())
         cells = [cell for cell in typed if not (cell.isalnum() or known.has(cell))]
-        marks = [m for m in SEPARATORS if any(m in cell or (m == "," and cell.startswith("[")) for cell in cells)]
-        marks += [] if self.stamped else signs_in(cells)
-        marks += filter(None, [longer_mark(mark, cells) for mark in marks])
-        pieces = {mark: [piece for row in split_all(cells, mark, known) for piece in row] for mark in marks}
-        best = max(marks, key=lambda mark: sum(map(known.has, pieces[mark])) / (len(pieces[mark]) or 1), default=None)
-        return best if best and known.has_most(pieces[best]) else None
+        pieces = {mark: [piece for row in split_all(cells, mark, known) for piece in row] for mark in marks_in(cells)}
+        best = max(pieces, key=lambda mark: sum(map(known.has, pieces[mark])) / (len(pieces[mark]) or 1), default=None)
+        return best if best and not self.stamped and known.has_most(pieces[best]) else None
 
     def entries(self, known: Known) -> list[str]:
         mark = self.separator(known)

@@ -21,7 +21,7 @@ Rows = list[list[str]]
 
 def halves(table: Table, block: Block, told: Told, inquiry: Inquiry) -> dict[str, Block]:
     """The blocks of both sides, or none. The proposers' is likelier first, unless it is far shorter or has no lists."""
-    if not told.peek("decimal") and (pairs := paired_ranks(table, told.peek("values") == "ranks")):
+    if pairs := paired_ranks(table, told):
         meanings = [f"the {which} number is the proposer's rank of the receiver" for which in ("first", "second")]
         answers = [Candidate(meanings[piece - 1], (piece, 3 - piece)) for piece in pairs[1]]
         answers = answers[:: -1 if told.peek("rows") == "receivers" else 1]
@@ -32,7 +32,8 @@ def halves(table: Table, block: Block, told: Told, inquiry: Inquiry) -> dict[str
         upper, lower = table.numbers[[top, cut - 1]].tolist(), table.numbers[[cut, -1]].tolist()
         ways = [(upper, lower), (lower, upper)]
         last = table.row(cut - 1).cells
-        ways = ways[:: -1 if 2 * (cut - top) < len(table) - cut or (len(last) == 2 and is_number(last[1])) else 1]
+        shorter = not top and 2 * cut < len(table) - cut
+        ways = ways[:: -1 if shorter or (len(last) == 2 and is_number(last[1])) else 1]
         answers = [Candidate(f"{table.unit}s {way[0][0]} to {way[0][1]} hold the proposers", way) for way in ways]
         question, one = "a second table seems to start here", Candidate("it is all one table", ())
         chosen = inquiry.answer(Doubt("", table.place(cut), question, [*answers, one], even=not sure))
@@ -40,13 +41,14 @@ def halves(table: Table, block: Block, told: Told, inquiry: Inquiry) -> dict[str
     return {}
 
 
-def paired_ranks(table: Table, with_ties: bool) -> tuple[str, tuple[int, int]] | None:
+def paired_ranks(table: Table, told: Told) -> tuple[str, tuple[int, int]] | None:
     """One such cell, and which number ranks along the rows and which down. Many write 1.3 as "1,3" too."""
     typed = ([*map(table.as_typed, table.cells[row][:SAMPLE])] for row in range(min(len(table), SAMPLE)))
     columns = zip_longest(*(row for row in typed if any(map(PAIR.fullmatch, row))), fillvalue="")
     filled = (cells for cells in columns if any(cells) and all(map(PAIR.fullmatch, filter(None, cells))))
-    if len(lines := [list(map(PAIR.fullmatch, cells)) for cells in filled]) < 2:
+    if told.peek("decimal") or len(lines := [list(map(PAIR.fullmatch, cells)) for cells in filled]) < 2:
         return None
+    with_ties = told.peek("values") == "ranks"
     pairs = np.array([[(int(pair[1]), int(pair[2])) if pair else (-1, -1) for pair in line] for line in lines])
 
     def ranks(lists: list[list[int]]) -> bool:
@@ -68,6 +70,13 @@ def _cuts(table: Table) -> Iterator[tuple[int, int, bool]]:
         spans_lines = any("\n" in cell for cell in table.row(gap - 1).cells)
         if not spans_lines and _are_two(_sample(table, range(gap)), _sample(table, range(gap, len(table)))):
             yield 0, gap, True
+    heads = [k for k, row in enumerate(table.corner(SAMPLE)) if sum(map(vocabulary.heads_a_column, row)) > 1]
+    if (
+        len(heads) == 2
+        and heads[0] + 1 < heads[1] < len(table) - 1
+        and table.row(heads[0])[0] != table.row(heads[1])[0]
+    ):
+        yield 0, heads[1], True
     if len(table) <= SAMPLE and (rows := _sample(table, range(len(table)))):
         listed = {name for name in _listed(rows) if not name.isdecimal()}
         first, *rest = (len(list(run)) for _, run in groupby(row[0] in listed for row in rows))

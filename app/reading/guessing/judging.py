@@ -1,18 +1,18 @@
 """Outlining each table in every way, and settling on the outlines that go best together."""
 
 from collections import defaultdict
-from collections.abc import Collection, Hashable, Iterator, Mapping
+from collections.abc import Hashable, Iterator, Mapping
 from dataclasses import replace
 from functools import cache
-from itertools import dropwhile, product
+from itertools import product
 
 from matchproof.market.errors import InputError
 from matchproof.reading.doubts import Candidate, Inquiry
-from matchproof.reading.guessing import SAMPLE, Item, most
+from matchproof.reading.guessing import SAMPLE, Item
 from matchproof.reading.guessing.choices import Choices
-from matchproof.reading.guessing.columns import Column, has_doubles
-from matchproof.reading.guessing.evidence import Known
+from matchproof.reading.guessing.columns import are_no_lists
 from matchproof.reading.guessing.framing import frames
+from matchproof.reading.guessing.known import Known
 from matchproof.reading.guessing.long_form import Long, announces_order
 from matchproof.reading.guessing.matrix import matrices
 from matchproof.reading.guessing.outline import Merit, Outline
@@ -24,9 +24,8 @@ from matchproof.reading.options import SIDES
 Way = dict[str, Outline]
 
 
-def outlines(sheet: Sheet, for_both_sides: bool, joined: set[str]) -> list[Outline]:
-    """`joined` holds the names that receivers may have in several columns of another table."""
-    if not (found := [outline for framed in frames(sheet) for outline in _outlines(framed, for_both_sides, joined)]):
+def outlines(sheet: Sheet) -> list[Outline]:
+    if not (found := [outline for framed in frames(sheet) for outline in _outlines(framed)]):
         needs = "three columns: who, whom, and a rank or score" if sheet.told.peek("layout") == "long" else "numbers"
         raise InputError(f"{sheet.table.origin}: that --layout needs {needs}")
     names = list(dict.fromkeys(outline.name for outline in sorted(found, key=lambda o: isinstance(o, Long))))
@@ -35,37 +34,26 @@ def outlines(sheet: Sheet, for_both_sides: bool, joined: set[str]) -> list[Outli
     return found
 
 
-def _outlines(sheet: Sheet, for_both_sides: bool, joined: set[str]) -> Iterator[Outline]:
+def _outlines(sheet: Sheet) -> Iterator[Outline]:
     names, told, labels = name_columns(sheet), sheet.told, sheet.body.labels
     ordered = any(map(announces_order, sheet.free))
     settled = ordered or any(c.telling and not c.repeats and sheet.mentioned.has_most(c.sample) for c in names)
     pairs = {tuple(sorted((name.index, c.index))) for name in names if not settled for c in dividers(sheet, name)}
-    wholes = [sheet.column(*pair) for pair in sorted(pairs)]
+    wholes = [sheet.column(*pair) for pair in sorted(pairs) if sheet.part != "proposers"]
     if sheet.part == "capacities":
         yield from (Seats(sheet, name) for name in names + wholes)
         return
     stated = "choices" if sheet.block.get("transpose") or sheet.table.delimiter == ":" else told.take("layout")
     stated = "matrix" if "piece" in sheet.block else stated
-    ordered |= for_both_sides or stated == "long"
-    whoms = nameable(sheet, joined) if stated in (None, "long") and (labels or len(sheet.free) < 4 or stated) else []
-    whos = [who for who in (names if labels or sheet.stated_name() else whoms) if ordered or who.repeats]
-    longs = [Long(sheet, a, b) for a in whos for b in whoms if set(a.parts).isdisjoint(b.parts) and not b.is_index]
-    yield from longs
-    applications = (long for long in longs if long.rest[1:] and not long.whom.valued and long.is_sound(Known()))
-    if stated == "long" or (for_both_sides and any(applications)):
-        return
-    yield from (Choices(sheet, name) for name in wholes if sheet.part == "receivers" and stated != "matrix")
+    narrow = len(sheet.free) < 4 or (sheet.columns[0].crowded and sheet.columns[0].telling)
+    whoms = nameable(sheet) if stated == "long" or (not stated and (labels or narrow)) else []
+    for who in names if labels or sheet.stated_name() else whoms:
+        apart = (whom for whom in whoms if set(who.parts).isdisjoint(whom.parts) and not whom.is_index)
+        yield from (Long(sheet, who, whom) for whom in apart if ordered or stated or who.repeats)
+    yield from (Choices(sheet, name) for name in wholes + names if stated in (None, "choices"))
     for name in names:
-        yield from [Choices(sheet, name)] * (stated != "matrix")
-        unheaded = not name.parts and (told.peek("values") or _are_no_lists(sheet.free))
+        unheaded = not name.parts and (told.peek("values") or are_no_lists(sheet.free[:SAMPLE]))
         yield from matrices(sheet, name) if stated == "matrix" or (not stated and (labels or unheaded)) else ()
-
-
-def _are_no_lists(columns: list[Column]) -> bool:
-    """Whether the numbers are no ids, or most rows have one twice before any padding at their end."""
-    rows = zip(*(column.cells[:SAMPLE].texts() for column in columns[:SAMPLE]), strict=True)
-    unpadded = [[*filter(None, dropwhile(row[-1].__eq__, reversed(row)))] for row in rows]
-    return not all(column.could_be_ids for column in columns) or most(unpadded, has_doubles)
 
 
 def settle(found: Mapping[str, list[Outline]], given: Mapping[str, Known], target: Known, inquiry: Inquiry) -> Way:
@@ -89,21 +77,10 @@ def settle(found: Mapping[str, list[Outline]], given: Mapping[str, Known], targe
     ways.sort(key=lambda way: [outline.rank() for outline in way.values()])
     for part, merit in by_part.items():
         listed = any(by_part[side].linked for side in found if side in SIDES and side != part)
-        # Where no outline fits there is nothing to choose between, and the error will say why.
         others = others_of(part, {**given, **{each: outline.owners for each, outline in ways[0].items()}}) or nobody
+        # Where no outline fits there is nothing to choose between, and the error will say why.
         ways = _agreed(ways, part, others, listed, inquiry) if merit.fits or listed else ways
     return ways[0]
-
-
-def has_one_sides_lists(
-    found: Mapping[str, list[Outline]], given: Mapping[str, Known], target: Known, accepted: Collection[str]
-) -> bool:
-    """Of a table that is given for both sides: whether it has a row for each proposer, who lists others than those."""
-    way = settle(found, given, target, Inquiry(accepted))
-    his, hers = way["proposers"], way["receivers"]
-    mutual = all(outline.merit(his.owners, target).exact for outline in (his, hers))
-    mutual |= his.name.telling and his.owners.has_any(his.entries(his.owners))
-    return isinstance(his, Choices) and his.name.parts == hers.name.parts and not mutual
 
 
 def others_of(part: str, names: Mapping[str, Item]) -> Item | None:

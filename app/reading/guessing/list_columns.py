@@ -1,11 +1,13 @@
 """Which columns of a row hold its list: a core that the cells or headers settle, and others that are asked about."""
 
 from collections import defaultdict
-from itertools import groupby
+from itertools import groupby, pairwise
 
-from matchproof.reading.guessing import SAMPLE, most
-from matchproof.reading.guessing.columns import Column, has_doubles
-from matchproof.reading.guessing.evidence import Known
+from matchproof.market.wording import some
+from matchproof.reading.doubts import Candidate
+from matchproof.reading.guessing import has_doubles, most
+from matchproof.reading.guessing.columns import Column, rows_of
+from matchproof.reading.guessing.known import Known
 from matchproof.reading.guessing.sheet import Sheet
 
 
@@ -15,98 +17,173 @@ def series_in(columns: list[Column]) -> list[list[Column]]:
     numbered = {column: column.says.numbered for column in columns if column.says.numbered}
     found, apart = defaultdict(list), has_doubles([number for c, (_, number) in numbered.items() if c.says.choice])
     for column in sorted(numbered, key=lambda column: numbered[column][1]):
-        found[numbered[column][0] if apart or not column.says.choice else None].append(column)
+        found[numbered[column][0].removesuffix("s") if apart or not column.says.choice else None].append(column)
     return sorted((each for each in found.values() if each[1:] or each[0].says.choice), key=len, reverse=True)
 
 
-def starts_late(first: Column) -> bool:
-    """As do series from "choice 2" or "backup 1", whose best choice must stand elsewhere."""
-    return first.says.keenness < 0 or bool(first.says.numbered and first.says.numbered[1] > 1)
+class ListColumns:
+    """The core is a numbered series, or else the columns that name the other side or share names with one another."""
+
+    def __init__(self, sheet: Sheet, free: list[Column], own: Known, others: Known) -> None:
+        self.sheet, self.others, hers = sheet, others, sheet.part == "receivers"
+        self.free = free = [c for c in free if not c.is_index and not (c.valued and c.says.about_limits)]
+        unread = [c for c in free if not c.says.nothing_to_read(sheet.other_side) and not _is_stamp(c, free)]
+        friends = [c for c in unread if c.kind == "text" and not c.names(others) and own.has_most(c.entries(own))]
+        self.unread = unread = [c for c in unread if c not in friends] or friends
+        naming = [c for c in free if c.names(others) and (c in unread or not c.valued)]
+        # With no names to go by, any column could hold choices. Beside receivers, numbers are likelier seats.
+        self.blind = not sheet.declared or not (naming or hers)
+        self.naming = {*naming, *(c for c in free if c.says.choice or (c.says.choices and not c.valued))}
+        # Numbers such as those of years or of stars are no places in a list.
+        series = [s for s in series_in(free) if s[0].says.choice or s[0].says.starts_series]
+        series = [s for s in series if self.naming.intersection(s) or (self.blind and s[0] in unread)]
+
+        def merit(s: list[Column]) -> tuple[bool, ...]:
+            return not s[0].says.unwanted, any(c in naming for c in s), s[0].says.choice and not s[0].says.priority
+
+        best = max(map(merit, series), default=())
+        self.series, self.rivals = (
+            series,
+            sorted((s for s in series if merit(s) == best), key=lambda s: not s[0].sample[1:]),
+        )
+        self.core = self._core(self.rivals[0] if series else [])
+
+    def _core(self, series: list[Column]) -> list[Column]:
+        """Unheaded columns belong to it from their longest run on, since one before that may be a present place."""
+        naming = self.naming | (_alike(self.unread) if self.blind else set())
+        bare = groupby(self.free, lambda c: not c.label and (c in naming or not c.sample))
+        run = max((list(run) for fits, run in bare if fits), key=lambda run: len(naming.intersection(run)), default=[])
+        run = run * bool(naming.intersection(run))
+        run += [c for c in self.free if run and c.index > run[-1].index and not c.label and c in naming]
+        if series:
+            return series + run * (bool(run) and run[0].index == max(c.index for c in series) + 1)
+        core = [column for column in self.free if (column.label and column in naming) or column in run]
+        by_chance = len(core) == 1 and core[0].label and not (core[0].telling or core[0].says.of_choices)
+        return [] if by_chance and self.sheet.part == "receivers" else core  # Seats and the like match numbered names.
+
+    def ordered(self) -> list[Column]:
+        """Best first, once each column that is not settled has been asked about."""
+        sheet, rivals, core, numbered = self.sheet, self.rivals, self.core, bool(self.series)
+        if rivals[1:]:
+            answers = (self._answer(f"{s[0].title} and those after it", s) for s in rivals)
+            core = self._core(sheet.ask("several series of columns could hold the choices", *answers))
+        settled = [column for column in core if not self._stands_out(column, core, numbered)]
+        passed = {c for s in self.series for c in s if s in rivals or (c.valued and not core[0].valued)}
+        order = list(settled)
+        for column in (c for c in self.free if c not in settled and (c in core or c not in passed)):
+            if column.sample and self._could_belong(column, core, numbered) and self._is_wanted(column, core, order):
+                order.append(column)
+            elif column.index >= len(sheet.body.labels) > 0:  # Its cells would be refused as beyond the header.
+                sheet.add("ignore", [column.reference])
+        for column in (column for column in order if column.says.worst_first):
+            problem = f"{column.title} seems to put the worst first, and lists are read best first"
+            raise sheet.error(f"{problem}; turn the lists round and change that header")
+        if not numbered:
+            return self._left_to_right(sorted(order, key=lambda column: column.index))
+        order.sort(key=lambda c: c in core or not (core[0].says.starts_late or c.says.keenness > 0))
+        if not core[0].says.choice and any(a.index > b.index for a, b in pairwise(core)):
+            question = f"{core[0].title} has the lowest number, and does not stand first"
+            return self._one_of(question, sorted(order, key=lambda column: column.index), order)
+        return order
+
+    def _one_of(self, question: str, *ways: list[Column]) -> list[Column]:
+        answers = (self._answer(f"the order is {','.join(column.key for column in way)}", way) for way in ways)
+        return list(self.sheet.ask(question, *answers))
+
+    def _answer(self, meaning: str, columns: list[Column]) -> Candidate:
+        return self.sheet.answer(meaning, columns, "choice-columns", ",".join(column.key for column in columns))
+
+    def _stands_out(self, column: Column, core: list[Column], numbered: bool) -> bool:
+        """Whether its header or its cells set it apart from the rest of the core."""
+        rest = [other for other in core if other is not column and not other.says.unwanted]
+        if numbered:
+            return self.blind and not column.says.choice and column.kind not in (core[0].kind, "empty")
+        if not rest:
+            rivalled = self.blind and any(c.sample and c is not column for c in self.unread)
+            return rivalled and bool(column.label) and not column.says.of_choices
+        if column.says.unwanted or any(c.separator(self.others) or c.holds_lists for c in core):
+            whole = max(core, key=lambda c: (not c.says.unwanted, c.mostly_filled, c.says.of_choices, c.kind == "text"))
+            return column is not whole
+        wishes = [c for c in rest if c.says.of_choices and c.says.keenness >= 0]
+        if wishes and not column.says.of_choices and column.index < wishes[0].index:
+            return True
+        # A list names nobody twice, so a column at its edge that does may be about something else.
+        last = column is core[-1] and column.label and not (column.says.of_choices or self.sheet.told.options.repeats)
+        first = column is core[0] and self.sheet.part == "receivers" and not column.telling
+        if (first or last) and any(_named_again(column, rest)):
+            return True
+        if not self.blind or column.says.of_choices or not _is_apart(column, core):
+            return False
+        sides = {c.index < column.index for c in rest if not _is_apart(c, core)}
+        tall = len(self.sheet.body.rows) > len(core) and column.mostly_filled  # Then chance hardly keeps it apart.
+        return (tall and len(sides) < 2) or (column.valued and (bool(column.label) or not column.could_be_ids))
+
+    def _could_belong(self, column: Column, core: list[Column], numbered: bool) -> bool:
+        if (
+            column in core
+            or column in self.naming
+            or (self.blind and not column.says.aside and column.shares_with_any(core))
+        ):
+            return True
+        if column not in self.unread or (column.valued and self.sheet.part == "receivers"):
+            return False
+        if self.blind and (not numbered or column.valued or column.says.of_choices):
+            return not (numbered and any(column in members for members in self.series))
+        graded = column.valued and column.says.values and not self.sheet.told.options.priorities
+        return bool(graded or (core and not column.label) or _starts(column, core))
+
+    def _is_wanted(self, column: Column, core: list[Column], order: list[Column]) -> bool:
+        """It likely is if nothing else is, or if it goes on from the others, as "poor fits" do from "good fits"."""
+        sheet, rows = self.sheet, [row for row in rows_of([column, *order]) if row[0]]
+        before = any(c.index < column.index and c.kind == column.kind and not c.says.numbered for c in order)
+        fresh = before and most(rows, lambda row: not any(row[0] in cell for cell in row[1:]))
+        tier = fresh and column.names(self.others) and any(c.separator(self.others) for c in order)
+        likely = column.says.keenness < 0 or tier or _starts(column, core) or (column in core[-1:] and not order)
+        likely = likely or (not column.label and column.kind == "text" and most(column.sample, self.others.resembles))
+        likely = likely or (column in core[-1:] and sum(_named_again(column, order)) == 1 < len(rows))  # a slip
+        alone = sheet.told.alone or (column.key == column.label and not sheet.mentioned.has(column.label))
+        option = f"--ignore-column {column.key!r}" if alone else sheet.told.advice("ignore-column", column.key)
+        taken = Candidate("it does", True, "--choice-columns with all the columns of choices, best first")
+        question, left = f"{column.title} may or may not hold choices", Candidate("it does not", False, option)
+        return bool(sheet.ask(question, left, taken, turned=likely and not column.says.unwanted))
+
+    def _left_to_right(self, order: list[Column]) -> list[Column]:
+        sheet, labelled = self.sheet, [column for column in order if column.label]
+        for before, after in pairwise(labelled):
+            if before.says.keenness < 0 <= after.says.keenness and (after.says.keenness or before is order[0]):
+                question = f"{before.title} stands before {after.label!r}, but may be worse"
+                return self._one_of(question, sorted(order, key=lambda column: -column.says.keenness), order)
+        if labelled[1:]:
+            sheet.assume(f"the choices run from left to right, best first: {some([repr(c.label) for c in labelled])}")
+        elif order[1:] and not (labelled or sheet.declared):
+            sheet.assume(f"{order[0].title} to {order[-1].title} all hold choices, best first")
+        return order
 
 
-def list_columns(sheet: Sheet, free: list[Column], own: Known, others: Known) -> tuple[list[Column], list[Column]]:
-    """The core, and every other column that could be part of the lists.
-
-    The core is a numbered series, or else the headed columns that name the other side. Unheaded ones that do so
-    belong to it from their longest run on, since one that stands apart before that may be a present place.
-    """
-    free = [c for c in free if not c.is_index and not (c.valued and c.says.about_limits)]
-    plain = [c for c in free if not (c.stamped or c.says.nothing_to_read(sheet.other_side))]
-    dates = [c for c in free if c.kind == "moment" and not c.says.aside]  # The receivers may be days.
-    days = _shared_days(dates, plain) if plain and not sheet.declared else set()
-    plain = plain or dates
-    plain = [c for c in plain if not (c.valued and c.says.names and c.says.side == sheet.part)]
-    naming = {c for c in free if c.names(others) and (not c.valued or c in plain)}
-    naming |= {c for c in free if c.says.choice or (c.says.choices and not c.valued)}
-    friends = {c for c in plain if c.kind == "text" and not c.names(others) and own.has_most(c.entries(own))}
-    if not sheet.declared:
-        filled = (column for column in plain if column.sample)
-        # The times of a form stand before its answers.
-        naming |= {c for c in days if c.index > plain[0].index} or _alike(plain)
-        naming = naming or set(sorted(filled, key=lambda c: (c in friends, not c.seems_lists))[:1])
-    series = [s for s in series_in(free) if naming.intersection(s) or (s[0] in plain and not sheet.declared)]
-    main = min(series, key=lambda members: (members[0].says.unwanted, not members[0].says.choice), default=[])
-    runs = [list(run) for fits, run in groupby(free, lambda c: not c.label and (c in naming or not c.sample)) if fits]
-    run = max(filter(naming.intersection, runs), key=lambda run: len(naming.intersection(run)), default=[])
-    run += [c for c in free if run and c.index > run[-1].index and not c.label and c in naming]
-    run = [] if main and run and run[0].index != max(c.index for c in main) + 1 else run
-    core = main + run if main else [column for column in free if (column.label and column in naming) or column in run]
-    by_chance = len(core) == 1 and core[0].label and not (core[0].telling or core[0].says.of_choices)
-    core = [] if by_chance and sheet.part == "receivers" else core  # Seats and the like match numbered names.
-    if main and not sheet.declared:  # Other columns may share names among themselves, as two languages do.
-        naming = {c for c in naming if c.names(others) or c.says.of_choices or c.valued or c.shares_with_any(core)}
-    loose = {c for c in plain if (core and not c.label) or (not sheet.declared and (c.valued or not main))}
-    loose |= {c for c in plain if c.valued and c.says.values and not sheet.told.options.priorities}
-    loose |= {c for c in plain if main and starts_late(main[0]) and c.index == main[0].index - 1}
-    days |= {c for c in dates if not (main or sheet.declared or ":" in c.sample[0])}  # A form's stamp has a time.
-    loose = naming | days | {c for c in loose if not (c.valued and sheet.part == "receivers")}  # Or seats.
-    return core, list(loose.difference(core, friends))
+def _named_again(column: Column, rest: list[Column]) -> list[bool]:
+    return [cell in row for cell, *row in rows_of([column, *rest]) if cell in column.sample]
 
 
-def _shared_days(dates: list[Column], plain: list[Column]) -> set[Column]:
-    """Dates that recur across columns may be choices, unless other columns look like lists."""
-    shared = {c for c in dates if any(c is not other and other.words.has_most(c.sample) for other in dates)}
-    listed = shared and any(c.says.of_choices or c.seems_lists or c.shares_with_any(plain) for c in plain)
-    return set() if listed else shared
+def _is_apart(column: Column, core: list[Column]) -> bool:
+    return all(other is column or other.words.isdisjoint(column.sample) for other in core)
+
+
+def _starts(column: Column, core: list[Column]) -> bool:
+    """Whether it stands just before a series such as "backup 1" or "choice 2", whose best choice is missing."""
+    return any(c.says.starts_late and (column.index, column.kind) == (c.index - 1, c.kind) for c in core[:1])
+
+
+def _is_stamp(column: Column, columns: list[Column]) -> bool:
+    """Days and slots may be the receivers, but those recur across columns, and a form's own times have seconds."""
+    timed = column.kind == "moment" and column.sample[0].count(":")
+    shared = timed == 1 and any(c is not column and c.words.has_most(column.sample) for c in columns)
+    return column.kind == "address" or bool(timed and not shared)
 
 
 def _alike(columns: list[Column]) -> set[Column]:
-    """With nobody declared, the columns of choices are those that say so or share names with one another."""
-    kinds = [column.kind for column in columns if column.sample]
-    kind = next((kind for kind in ("number", "moment") if most(kinds, kind.__eq__)), "text")
-    unread = {c for c in columns if c.kind == kind and (c.valued or not c.label or c.shares_with_any(columns))}
-    return unread | {c for c in columns if c.says.of_choices and not c.says.values}
-
-
-def odd_ones(sheet: Sheet, core: list[Column]) -> list[Column]:
-    """Those of the core whose header or cells set them apart from the rest."""
-    odd = [column for column in core if column.says.unwanted and core[1:]]
-    rest = [column for column in core if column not in odd]
-    if not rest[1:] or rest[0].says.choice or series_in(rest):
-        return odd
-    if any(column.separator(sheet.others) or column.holds_lists for column in rest):
-        whole = max(rest, key=lambda c: (c.mostly_filled, c.says.of_choices, c.kind == "text"))
-        return [column for column in core if column is not whole]
-    # A list names nobody twice, so a column at its edge that does is about something else.
-    rows, first, last = list(zip(*(c.cells[:SAMPLE].texts() for c in rest), strict=True)), rest[0], rest[-1]
-    if last.label and most([row for row in rows if row[-1] in last.sample], lambda row: row.count(row[-1]) == 2):
-        odd.append(last)
-    if sheet.part == "receivers" and not first.telling and any(row[0] in row[1:] for row in rows if row[0]):
-        odd.append(first)
-    return odd if sheet.declared else odd + _strangers(sheet, rest)
-
-
-def _strangers(sheet: Sheet, core: list[Column]) -> list[Column]:
-    """With nobody declared, those that have no cell in common with the rest, where chance hardly explains that.
-
-    They hold numbers of another form, stand at the edge of a table that is taller than wide, or follow a counter.
-    """
-    apart = [c for c in core if not c.says.of_choices and all(c is o or o.words.isdisjoint(c.sample) for o in core)]
-    odd = [c for c in apart if c.valued and (c.label or not c.could_be_ids)]
-    full = [column for column in core if column.mostly_filled and column not in odd]
-    sure = [column for column in core if column not in apart]
-    sure = sure if set(sure) & set(full) else full[-1:] + sure
-    edges = [c for c in full if not any(s.index <= c.index for s in sure) or all(s.index < c.index for s in sure)]
-    if len(sheet.body.rows) > len(core):
-        return odd + edges
-    return odd + [c for c in edges if c is core[0] and sheet.roles["who"].is_counter and sure[1:]]
+    """Those that say that they hold choices or share names with one another, or failing those the likeliest one."""
+    filled = [column for column in columns if column.sample]
+    kind = next((kind for kind in ("number", "moment") if most([c.kind for c in filled], kind.__eq__)), "text")
+    found = {c for c in filled if c.kind == kind and (kind != "text" or not c.label or c.shares_with_any(columns))}
+    found |= {c for c in columns if c.says.of_choices and not c.says.values}
+    return found or set(sorted(filled, key=lambda column: not column.seems_lists)[:1])

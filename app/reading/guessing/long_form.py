@@ -3,12 +3,11 @@
 from collections.abc import Sequence
 from functools import cached_property
 
-from matchproof.market.errors import InputError
 from matchproof.reading import cell_words
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import values
 from matchproof.reading.guessing.columns import Column
-from matchproof.reading.guessing.evidence import Known
+from matchproof.reading.guessing.known import Known
 from matchproof.reading.guessing.list_columns import series_in
 from matchproof.reading.guessing.outline import Outline, heading_for
 from matchproof.reading.guessing.rows import ask_which_rows
@@ -115,7 +114,7 @@ def fill_in_long(sheet: Sheet, who: Column, whom: Column, shared: bool) -> None:
         main = sheet.roles["order"] = found[0] if stated else _main_column(sheet, found, who, whom)
         first = _first_key(sheet, main, who, shared)
         later = stated[1:] if stated else _tie_breakers(sheet, [c for c in found if c is not main], main, who, whom)
-        sheet.free = sheet.besides(main, *later)
+        sheet.leave(main, *later)
         sheet.block["order"] = [first, *(values.later_key(sheet, column) for column in later)]
     else:
         sheet.block["order"] = _unnumbered_order(sheet, who, whom, shared)
@@ -135,10 +134,10 @@ def _unnumbered_order(sheet: Sheet, who: Column, whom: Column, shared: bool) -> 
         answers += [answer for column, answer in rated.items() if not _is_rating(column)]
     question = f"{who.title} has names in several rows, and no column of numbers orders those"
     if not (chosen := answers[1:] and sheet.ask(question, *answers)):
-        raise InputError(f"{sheet.body.place}: {NO_ORDER_LEFT}")
+        raise sheet.error(NO_ORDER_LEFT)
     if isinstance(chosen, str):
         return chosen
-    sheet.free = sheet.besides(chosen)
+    sheet.leave(chosen)
     return [values.later_key(sheet, chosen)]
 
 
@@ -148,7 +147,7 @@ def _is_rating(column: Column) -> bool:
 
 def _leave_their_order(sheet: Sheet, who: Column, whom: Column) -> bool:
     """Whether a column of the receivers' table is the proposers' order, as in a copy of their table."""
-    found, theirs = order_columns(sheet, sheet.free, who), sheet.proposers_entries
+    found, theirs = order_columns(sheet, sheet.free, who), sheet.their_entries
     rivals = [column for column in found if not column.runs_within(who)]
     if not (left := [column for column in rivals if theirs and _same_rows((whom, who, column), theirs)]):
         left = [column for column in rivals if not found[1:] and whom.repeats and column.runs_within(whom)]
@@ -156,7 +155,7 @@ def _leave_their_order(sheet: Sheet, who: Column, whom: Column) -> bool:
         own = sheet.answer("the receivers rank by it", False, "choice-columns", left[0].key)
         if not sheet.ask(f"{left[0].title} seems to be the proposers' order", Candidate("it is theirs", True), own):
             return False
-    sheet.free = sheet.besides(*left)
+    sheet.leave(*left)
     return bool(left)
 
 

@@ -1,20 +1,22 @@
 """Grades and lotteries, which are looked up by a proposer's name beside the lists or in a table of their own."""
 
+from collections.abc import Container, Mapping
 from dataclasses import replace
 
 from matchproof.market.errors import InputError
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import SAMPLE
 from matchproof.reading.guessing.columns import Column
-from matchproof.reading.guessing.evidence import Known
+from matchproof.reading.guessing.known import Known
+from matchproof.reading.guessing.list_columns import series_in
 from matchproof.reading.guessing.long_form import NO_ORDER_LEFT, order_columns
 from matchproof.reading.guessing.owners import nameable
 from matchproof.reading.guessing.sheet import Sheet
-from matchproof.reading.guessing.values import later_key, prepare
+from matchproof.reading.guessing.values import is_worded, later_key, prepare
 from matchproof.reading.stated import Block
 
-_OPENING = "file sheet format encoding delimiter within piece header skip keep drop transpose blanks decimal"
-_OPENING += " repeated count_from"
+_OPENING = "file sheet format encoding delimiter within piece align_ends header skip keep drop transpose blanks"
+_OPENING += " decimal repeated count_from"
 
 
 def _table(sheet: Sheet, **roles: object) -> Block:
@@ -40,10 +42,14 @@ def _one_for(sheet: Sheet, side: str, found: list[Column]) -> Column:
     return sheet.pick(f"the {side}", option, could or found, plain.__contains__, could.__contains__)
 
 
-def grades_beside(sheet: Sheet, columns: list[Column]) -> list[Block]:
+def grades_beside(sheet: Sheet, columns: list[Column], series: Mapping[Column, list[Column]] = {}) -> list[Block]:
+    """A column that starts one of the `series` stands for all of it, with a number for each choice."""
     if "who" not in sheet.block:
         raise InputError(f"{sheet.table.origin}: a column of grades needs a row for each proposer")
-    keys = [later_key(sheet, column, column is not columns[0]) for column in columns]
+    keys = [later_key(sheet, column, column is not columns[0], series.get(column, [column])[1:]) for column in columns]
+    for key, members in ((key, series[column]) for key, column in zip(keys, columns, strict=True) if column in series):
+        del key["column"]
+        key |= {"choices": sheet.block["choices"], "across": [column.reference for column in members]}
     return [_table(sheet, who=sheet.block["who"], owner=sheet.block.get("whom")) | key for key in keys]
 
 
@@ -52,7 +58,7 @@ def grades_apart(sheet: Sheet, proposers: Known, receivers: Known) -> list[Block
     rest = [column for column in sheet.besides(who, owner) if not column.is_index]
     found = [c for c in rest if c.says.orders or (c.valued and not c.says.nothing_to_read())]
     if not found:
-        raise InputError(f"{sheet.body.place}: no column holds numbers to rank the proposers by")
+        raise sheet.error("no column holds numbers to rank the proposers by")
     sheet.block |= {"who": who.references, "whom": owner.references if owner and who.repeats else None}
     answers = (replace(answer, option="") for answer in _offered(found))
     return grades_beside(sheet, sheet.ask("several columns could rank the proposers", *answers) if found[1:] else found)
@@ -64,43 +70,46 @@ def missing_order(sheet: Sheet, needed_for: str | None, graded: bool) -> list[Bl
     The table is `graded` if the user gave it for the receivers too, and so means some column to be their order.
     """
     free, drawn = sheet.free[:SAMPLE] * ("who" in sheet.block), sheet.told.options.lottery is not None
+    width = len(sheet.body.find_all(sheet.block.get("choices", ()))) * ("separator" not in sheet.block)
+    series = {s[0]: s for s in series_in(free) if len(s) == width > 1 and (s[0].valued or is_worded(s[0]))}
+    free = [c for c in free if not any(c in members[1:] for members in series.values())]
     ordering = order_columns(sheet, free, sheet.roles["whom"]) if "order" in sheet.roles else []
-    found = [c for c in free if (c.valued and c.says.orders) or c in ordering]
+    found = [c for c in free if ((c.valued or c in series) and c.says.orders) or c in ordering]
     unread = [c for c in free if c.valued and not (c in found or c.is_counter or c.says.nothing_to_read())]
     found, unread = (found + unread, []) if graded else (found, unread)
     if graded and not found:
-        raise InputError(f"{sheet.body.place}: {NO_ORDER_LEFT}")
+        raise sheet.error(NO_ORDER_LEFT)
     rules = {"single": "one lottery is drawn now", "order": "the order of the file"}
     rules = {"tied": "all are tied"} if needed_for == "audit" or drawn else rules
-    answers = _offered(found) + [Candidate(meaning, rule, rule) for rule, meaning in rules.items()] + _offered(unread)
-    answers = [replace(answer, option=f"--priorities {answer.option}") for answer in answers]
+    by_rule = [Candidate(meaning, rule, f"--priorities {rule}") for rule, meaning in rules.items()]
+    answers = _offered(found, series) + by_rule + _offered(unread, series)
     question = "nothing says how the receivers rank the proposers; if they have lists, pass --receivers"
-    question = (
-        "the receivers have no lists in this table, so something else must order the proposers" if graded else question
-    )
+    if graded:
+        question = "the receivers have no lists in this table, so something else must order the proposers"
     chosen = "tied" if drawn and not answers[1:] else sheet.ask(question, *answers)
-    if (
-        sheet.inquiry.doubts
-        and not (drawn or graded)
-        and (needed_for is None or (needed_for == "saving" and not found))
-    ):
+    needed = drawn or graded or needed_for not in (None, "saving") or (needed_for and found)
+    if sheet.inquiry.doubts and not needed:
         sheet.inquiry.doubts.clear()
         return []
-    return chosen if isinstance(chosen, str) else grades_beside(sheet, chosen)
+    return chosen if isinstance(chosen, str) else grades_beside(sheet, chosen, series)
 
 
-def _offered(columns: list[Column]) -> list[Candidate]:
+def _offered(columns: list[Column], series: Container[Column] = ()) -> list[Candidate]:
     """Each column alone, and first of all a grade whose ties a lottery breaks."""
     lotteries = [column for column in columns if column.says.lottery]
     grades = sorted((c for c in columns if c not in lotteries), key=lambda c: not c.says.orders)
-    ways = [[grade, lottery] for grade in grades for lottery in lotteries] + [[c] for c in (*grades, *lotteries)]
-    return [Candidate(", then ".join(c.title for c in way), way, repr(",".join(c.key for c in way))) for way in ways]
+    answers = []
+    for way in [[grade, lottery] for grade in grades for lottery in lotteries] + [[c] for c in (*grades, *lotteries)]:
+        meaning = ", then ".join(c.title + " and its like beside each choice" * (c in series) for c in way)
+        option = f"--priorities {','.join(c.key for c in way)!r}" * all(c not in series for c in way)
+        answers.append(Candidate(meaning, way, option))
+    return answers
 
 
 def lottery_beside(sheet: Sheet, column: Column) -> Block:
     his, hers = ("whom", "who") if sheet.part == "receivers" else ("who", "whom")
     if his not in sheet.block:
-        raise InputError(f"{sheet.body.place}: {column.title} can be the lottery only if each row names a proposer")
+        raise sheet.error(f"{column.title} can be the lottery only if each row names a proposer")
     shared = sheet.part == "target" or _is_shared(column, sheet.column(*sheet.body.find_all(sheet.block[his])))
     prepare(sheet, [column])
     return _table(sheet, who=sheet.block[his], owner=None if shared else sheet.block.get(hers), column=column.reference)
@@ -115,7 +124,7 @@ def lottery_apart(sheet: Sheet, proposers: Known, receivers: Known) -> Block:
     # One that is headed as the lottery is it, whatever it holds, so that bad numbers are an error and not passed over.
     found = stated or [c for c in rest if c.says.lottery or (c.valued and (c.label or not c.is_index))] or rest
     if not found:
-        raise InputError(f"{sheet.body.place}: no column is left for the lottery numbers beside {who.title}")
+        raise sheet.error(f"no column is left for the lottery numbers beside {who.title}")
     chosen = sheet.pick("the lottery numbers", "choice-columns", found, lambda c: c.says.lottery, lambda _: False)
     if chosen.label and not (stated or chosen.says.lottery):
         sheet.assume(f"{chosen.title} holds the lottery numbers")

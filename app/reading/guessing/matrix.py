@@ -1,5 +1,6 @@
 """Names down and across, with ranks, scores or ratings within. A form's grid is one, headed as "Question [item]"."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
@@ -7,16 +8,15 @@ from itertools import pairwise
 
 import numpy as np
 
-from matchproof.market.errors import InputError
 from matchproof.reading import cell_words, vocabulary
 from matchproof.reading.doubts import Candidate
-from matchproof.reading.guessing import SAMPLE, most, values
-from matchproof.reading.guessing.columns import Column, has_doubles
-from matchproof.reading.guessing.evidence import Known
+from matchproof.reading.guessing import SAMPLE, has_doubles, most, values
+from matchproof.reading.guessing.columns import Column, rows_of
+from matchproof.reading.guessing.known import Known
 from matchproof.reading.guessing.list_columns import series_in
 from matchproof.reading.guessing.outline import Outline, heading_for
 from matchproof.reading.guessing.owners import give_owner
-from matchproof.reading.guessing.refusals import refuse_ticks_for_each_choice
+from matchproof.reading.guessing.rows import ask_about_row_out_of_step
 from matchproof.reading.guessing.seats import ask_about_seats, take_plain_seats
 from matchproof.reading.guessing.sheet import Sheet
 
@@ -88,9 +88,8 @@ def _rated(sheet: Sheet, columns: list[Column]) -> list[Column]:
 def _are_ratings(columns: list[Column]) -> bool:
     """No list has a word twice, though a last column beside it may name a choice again."""
     words = {word for column in columns for word in column.sample}
-    rows = zip(*(column.cells[:SAMPLE].texts() for column in columns[:-1]), strict=True)
     scale = all(map(cell_words.is_rating, words)) or (len(words) > 2 and cell_words.on_a_scale(words))
-    return bool(scale) or most([[w for w in row if w in words] for row in rows], has_doubles)
+    return bool(scale) or most([[w for w in row if w in words] for row in rows_of(columns[:-1])], has_doubles)
 
 
 class Matrix(Outline):
@@ -132,6 +131,7 @@ class Matrix(Outline):
         ids = ids and not any((after.filled & ~before.filled).any() for before, after in pairwise(numbered))
         if self.question.endswith("]") and all(map(vocabulary.numbers_a_thing, self.heads)):
             ids = ids and not self._like_ranks([*self.items])
+        ids = ids or len(series_in(unnamed)) > 1  # A name would head one column, and not one of each series.
         names = bool(sharing := _sharing(self.rest)) and not _are_ratings(sharing)
         return 0, self.place, 2 * (ids or names or not self.own), not self._like_ranks([*self.items]), -len(self.items)
 
@@ -146,9 +146,14 @@ class Matrix(Outline):
     def fill_in(self) -> None:
         sheet, stated = self.sheet, self.sheet.stated("choice-columns")
         if not (items := {column: item for column, item in self.items.items() if stated or self._counts(column, item)}):
-            raise InputError(f"{sheet.body.place}: no column holds ranks or scores; give them to --choice-columns")
-        if self.question and not stated:
-            refuse_ticks_for_each_choice(sheet, items, _grids(sheet, self.rest).values())
+            raise sheet.error("no column holds ranks or scores; give them to --choice-columns")
+        for grid in _grids(sheet, self.rest).values() if self.question and not stated else ():
+            ticks = len({word for column in (*grid, *items) for word in column.sample} - {"0"}) == 1
+            if ticks and grid.keys().isdisjoint(items) and {*grid.values()} == {*items.values()}:
+                problem = (
+                    f"{next(iter(items)).title} and {next(iter(grid)).title} start grids of ticks for the same names"
+                )
+                raise sheet.error(f"{problem}, and a grid for each choice is not read; write each choice as a name")
         if not (sheet.told.take("rows") or self.own or sheet.declared):
             sheet.assume(f"{self.name.title} holds the {self.rows}, and the headers the {sheet.part}")
         sheet.free, columns = sheet.besides(*items), list(items)
@@ -158,8 +163,10 @@ class Matrix(Outline):
             take_plain_seats(sheet)
         across = {item: column.reference for column, item in items.items()}
         if self.question and len(across) < len(items):
-            raise InputError(f"{sheet.body.place}: two columns stand for one participant; see --choice-columns")
+            raise sheet.error("two columns stand for one participant; see --choice-columns")
         sheet.block["across"] = across if self.question else [column.reference for column in columns]
+        if self.own and not (self.question or sheet.told.peek("values")):
+            ask_about_row_out_of_step(sheet, self.name, columns)
         if "row" in sheet.more.get("capacities", ()):
             sheet.more["capacities"]["across"] = sheet.block["across"]
         if not any(column.valued for column in columns):
@@ -168,8 +175,10 @@ class Matrix(Outline):
             like_ranks = all(column.could_be_ids for column in columns) and self._like_ranks(columns)
             said = "ranks" if "piece" in sheet.block else vocabulary.values_asked_for(self.question)
             best = values.best_of(sheet, columns, said, like_ranks)
-            from_zero = all(row.count(0) == 1 for row in self._grid(columns))
-            sheet.block["order"] = [values.first_key(sheet, columns, best, best == "lowest", from_zero)]
+            from_zero = best == "lowest" and all(row.count(0) == 1 for row in self._grid(columns))
+            told = said or sheet.told.peek("values")
+            doubtful = not (from_zero and self.question == "rank") if best == "lowest" else not told
+            sheet.block["order"] = [values.first_key(sheet, columns, best, doubtful, from_zero)]
         ask_about_seats(sheet, None) if self.own == (sheet.part == "receivers") else None
 
     def _counts(self, column: Column, item: str) -> bool:
@@ -188,14 +197,17 @@ class Matrix(Outline):
         if seats or not column.sample or column.says.nothing_to_read() or (column.is_counter and before and declared):
             return False
         why = "holds numbers, and its heading is not a declared name" if declared else "stands before the names"
-        why = "is out of step with the ranks beside it" if spoils else why
+        why = "is out of step with the numbers beside it" if spoils else why
         left = sheet.answer("it is nobody's, and is left out", False, "ignore-column", column.key)
         return bool(sheet.ask(f"{column.title} {why}", left, Candidate("it is a participant's", True)))
 
     @cached_property
     def _spoilers(self) -> list[Column]:
-        """The columns at either end that hold no ranks, and without which each row would be ranks."""
+        """Those unlike the rest: fractions among whole numbers, or at either end no ranks among ranks."""
         columns = list(self.items)
+        fractions = [c for c in columns if c.kind == "number" and most(c.sample, re.compile("[.,]").search)]
+        if fractions and most(columns, lambda column: column.could_be_ids):
+            return fractions
         ends = [] if not (self.own and columns[2:]) or self._like_ranks(columns) else [columns[0], columns[-1]]
         ends = [end for end in ends if end.numbers.max() > len(columns)]
         return [end for end in ends if self._like_ranks([column for column in columns if column is not end])]

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import SAMPLE
 from matchproof.reading.guessing.columns import Column
-from matchproof.reading.guessing.evidence import Known
+from matchproof.reading.guessing.known import Known
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.headings import Heading
 
@@ -34,7 +34,8 @@ class Outline:
     def merit(self, others: Known, target: Known) -> Merit:
         sheet, name, entries = self.sheet, self.name, self.entries(others)
         own = sheet.part == "proposers" and self.owners is name.words
-        known = (own and name.telling and target.has_any(name.sample)) or self.owners.has_most(sheet.own)
+        cited = own and name.telling and target.has_any(name.sample) + target.has_most(name.sample)
+        known = cited or self.owners.has_most(sheet.own)
         linked = others.has_most(entries)
         exact = all(map(others.has, entries if others else ())) and bool(name.filled.all())
         fits = linked or self.is_plausible(others)

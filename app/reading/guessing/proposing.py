@@ -1,7 +1,6 @@
 """Proposing a reading for all of a market's tables together, since each holds the names that explain another."""
 
 import os
-import re
 from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -9,22 +8,23 @@ from functools import cache
 
 from matchproof.market.errors import InputError
 from matchproof.market.names import suggestion
+from matchproof.reading.cell_words import is_glued, split_seats
 from matchproof.reading.doubts import Candidate, Inquiry
-from matchproof.reading.guessing import SAMPLE, judging, lookups, most, refusals
-from matchproof.reading.guessing.evidence import Known, words_of
-from matchproof.reading.guessing.framing import frames
-from matchproof.reading.guessing.long_form import Long, fill_in_long
+from matchproof.reading.guessing import SAMPLE, has_doubles, judging, lookups, most
+from matchproof.reading.guessing.framing import ends_in_numbers, frames
+from matchproof.reading.guessing.halves import paired_ranks
+from matchproof.reading.guessing.known import Known, words_of
+from matchproof.reading.guessing.long_form import fill_in_long
 from matchproof.reading.guessing.outline import Outline
-from matchproof.reading.guessing.references import ask_about_spellings, by_position
+from matchproof.reading.guessing.positions import by_position
 from matchproof.reading.guessing.results import results
 from matchproof.reading.guessing.rows import leave_void_rows
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.guessing.stacked import split_sides
+from matchproof.reading.guessing.strays import ask_about_spellings, nonsense
 from matchproof.reading.options import PARTS, SIDES, ReadOptions, Told, mark_named, name_of_mark
 from matchproof.reading.sources import Files
 from matchproof.reading.stated import Block, Reading, blocks_of, is_stated
-
-_GLUED = re.compile(r"[,;\t](?! )")  # as in "s1;A", a name and a choice that the wrong delimiter left together
 
 
 @dataclass
@@ -68,14 +68,17 @@ class Proposal:
         def merit(block: Block) -> tuple[bool, int]:
             with suppress(InputError):
                 names = (table := self._files.table(block)).texts(table.column(0)[:SAMPLE].tolist())
-                return not most(names, _GLUED.search), sum(len(name) for name in names if name in mentioned)
+                return not most(names, is_glued), sum(len(name) for name in names if name in mentioned)
             return block is blocks[0], 0
 
         blocks = self._splittings(part)
-        return self._sheet(part, max(blocks, key=merit), mentioned)
+        block = max(blocks, key=merit)
+        return self._sheet(
+            part, block | {"align_ends": True} if ends_in_numbers(self._files.table(block)) else block, mentioned
+        )
 
     def _mentioned(self, part: str) -> Known:
-        words, own = Known(self._given.mentioned), self._tables[part]
+        words, own = Known(self._given.mentioned | self._joined), self._tables[part]
         for table in {table for table in self._tables.values() if table is not own and len(table) and len(own)}:
             # A few headers in common name nobody, while a whole row in common is one side's names.
             tops = [set(each.row(0).cells) for each in (own, table)]
@@ -99,40 +102,37 @@ class Proposal:
 
     def lists_and_seats(self) -> None:
         both = "proposers" in self._parts and self._tables["proposers"] is self._tables.get("receivers")
-        way, stacked = self._settled(both), False
+        self._settle([part for part in PARTS[:3] if part in self._parts and not (both and part == "receivers")], both)
+        his = self._sheets.get("proposers")
+        if not his or not (both or "receivers" not in (*self._reading, *self._given.names)):
+            return
+        if split_sides(his, self._files):
+            self._adopt(his)
+        elif both and "whom" in his.block and "who" in his.block:
+            self._other_half(his)
+        elif both and ("across" in his.block or his.listed <= his.roles["who"].words):
+            self._settle(["receivers"], both)
+        elif both:
+            self._graded = bool(self._reading.pop("receivers"))
+        self._record(his)
+
+    def _settle(self, parts: list[str], both: bool) -> None:
+        target = Known(self._words(self._tables["target"]) if "target" in self._parts else self._given.mentioned)
+        found = dict([(part, self._outlines(part, both)) for part in parts[::-1]][::-1])  # Those that declare go first.
+        way = judging.settle(found, self._names, target, self._inquiry) if found else {}
         self._names |= {part: outline.owners for part, outline in way.items()}
         for part, outline in way.items():
-            if stacked and part == "receivers":
-                continue
-            sheet, theirs = outline.sheet, judging.others_of(part, way) if part in SIDES and not both else None
+            sheet, his = outline.sheet, self._sheets.get("proposers")
             sheet.others = judging.others_of(part, self._names) or Known()
-            if part == "receivers" and (his := self._sheets.get("proposers")) and "order" in his.roles:
-                sheet.proposers_entries = [his.roles[key] for key in ("who", "whom", "order")]
+            if part == "receivers" and his and "order" in his.roles:
+                sheet.their_entries = [his.roles[key] for key in ("who", "whom", "order")]
             try:
-                self._fill_in(part, by_position(outline, theirs) if theirs else outline)
+                self._fill_in(part, by_position(outline, judging.others_of(part, way)) if part in SIDES else outline)
             finally:  # Another answer to one of its doubts may remove an error.
                 self._record(sheet)
-            if part == "proposers" and (both or "receivers" not in (*self._reading, *self._given.names)):
-                stacked = split_sides(sheet, self._files)
             if both and part == "receivers" and "across" in sheet.block:
                 sheet.ask("this table is given for both sides", Candidate("they rank by the same numbers"))
             self._adopt(sheet)
-            if both and part == "proposers" and "receivers" not in way and not (stacked or self._graded):
-                self._other_half(sheet)
-
-    def _settled(self, both: bool) -> judging.Way:
-        """A table for `both` sides may be one of applications, or hold only the proposers' lists and their grades."""
-        target = Known(self._words(self._tables["target"]) if "target" in self._parts else self._given.mentioned)
-        # Those that declare names are outlined first.
-        found = dict([(part, self._outlines(part, both)) for part in PARTS[2::-1] if part in self._parts][::-1])
-        longs = [outline for outline in found.get("proposers", ()) if both and isinstance(outline, Long)]
-        if longs == found.get("proposers") or any(outline.orders or outline.is_sound(Known()) for outline in longs):
-            found["proposers"] = list(longs)
-            del found["receivers"]
-        elif both and judging.has_one_sides_lists(found, self._names, target, self._options.accept):
-            del found["receivers"], self._reading["receivers"]
-            self._graded = True
-        return judging.settle(found, self._names, target, self._inquiry) if found else {}
 
     def _outlines(self, part: str, both: bool) -> list[Outline]:
         sheet, given, seats = self._opened(part, self._mentioned(part)), self._given, self._reading.get("capacities")
@@ -141,22 +141,24 @@ class Proposal:
         sheet.declared |= part == "proposers" and declares
         own = given.names.get("capacities") if part == "receivers" else None
         sheet.own, sheet.seats_apart = sorted(own or given.listed.get(sheet.other_side, set()))[:SAMPLE], bool(seats)
-        found = judging.outlines(sheet, both and part != "capacities", self._joined)
+        found = judging.outlines(sheet)
         self._joined.update(*(outline.owners for outline in found if outline.name.parts[1:]))
         return found
 
     def _fill_in(self, part: str, outline: Outline) -> None:
         sheet = outline.sheet
-        refusals.refuse_odd_forms(sheet)
+        if pairs := paired_ranks(sheet.table, sheet.told):
+            advice = "give this file as MARKET, or pass --decimal comma if each cell is one number"
+            raise sheet.error(f"cells such as {pairs[0]!r} look like both sides' ranks in one cell; {advice}")
         leave_void_rows(sheet)
         outline.fill_in()
         words = outline.owners if part == "capacities" else sheet.listed
         side = "proposers" if part == "receivers" else "receivers"
         ask_about_spellings(sheet, words, sheet.others, side) if sheet.others or part == "proposers" else None
-        if problem := refusals.nonsense(sheet, self._listed):
+        if problem := nonsense(sheet, self._listed):
             raise InputError(f"{sheet.table.origin}: {problem}")
         if sheet.part != part and "receivers" in self._reading:
-            raise InputError(f"{sheet.body.place}: no column holds capacities; see --capacity-column")
+            raise sheet.error("no column holds capacities; see --capacity-column")
         self._reading.pop(part) if sheet.part != part else None
         self._listed = sheet.listed if part == "proposers" else self._listed
 
@@ -190,6 +192,21 @@ class Proposal:
         source = self._files.open(block)
         by_name = part == "lottery" and isinstance(source.content, Mapping) and not source.titles
         return block, frames(self._sheet(part, block, self._sides()[0]))[0] if source.table and not by_name else None
+
+    def seats_in_names(self) -> None:
+        """Where nothing else gives seats, and each receiver's name has a number that it does not need."""
+        seated = "capacities" in (*self._reading, *self._given.names) or any(
+            "seats" in b for b in blocks_of(self._reading, "receivers")
+        )
+        if not seated and (sheet := self._sheets.get("receivers") or self._sheets.get("proposers")):
+            parts = [split_seats(name) for name in self._sides()[1]]
+            if parts[1:] and all(parts) and not has_doubles([part[0] for part in parts if part]):
+                answers = (
+                    Candidate("it is the seats", {"seats_in_names": True}),
+                    Candidate("it is only part of the name", {}),
+                )
+                question = f"each receiver's name has a number, as {min(self._sides()[1])!r:.60} has"
+                self._reading |= self._inquiry.ask("", sheet.table.origin, question, answers)
 
     def priorities(self, needed_for: str | None, lacking: bool) -> None:
         """The receivers' order from --priorities, or a doubt if there is none and the command needs one."""
@@ -236,6 +253,7 @@ class Proposal:
             proposers, receivers = sides or self._sides()
             sheet = self._opened("target", Known(proposers | receivers))
             sheet.others, sheet.declared = sheet.mentioned, True
+            sheet.others.aliases = {**proposers.aliases, **receivers.aliases}
             roles = results(sheet, proposers, receivers).roles
             for key, names, side in zip(("who", "whom"), (proposers, receivers), SIDES, strict=True):
                 ask_about_spellings(sheet, roles[key].words, names, side) if key in roles and names else None

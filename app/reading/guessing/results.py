@@ -1,11 +1,11 @@
 """A table of matched pairs, in either order and among any other columns. Both sides are known by now."""
 
-from matchproof.market.errors import InputError
 from matchproof.reading import cell_words
 from matchproof.reading.doubts import Candidate
+from matchproof.reading.guessing import SAMPLE, most
 from matchproof.reading.guessing.columns import Column
-from matchproof.reading.guessing.evidence import Known
 from matchproof.reading.guessing.framing import frames
+from matchproof.reading.guessing.known import Known
 from matchproof.reading.guessing.list_columns import series_in
 from matchproof.reading.guessing.owners import nameable
 from matchproof.reading.guessing.rows import leave_void_rows
@@ -20,10 +20,11 @@ _ROLES = {"proposers": ("the proposers", "name-column"), "receivers": ("the matc
 def results(sheet: Sheet, proposers: Known, receivers: Known) -> Sheet:
     if len(sheet.table) and tuple(sheet.table.row(0).cells) in HEADERS:  # matchproof wrote it.
         return sheet.frame(who=["proposer"], whom=["receiver"], ignore=sheet.table.row(0).cells[2:])
-    leave_void_rows(frames(sheet)[0])
-    sheet.add_blanks(sorted(w for w in sheet.table.words if cell_words.is_unmatched(w) and not sheet.others.has(w)))
+    if not _frame(sheet, proposers, receivers):
+        return sheet
+    sheet.add("blanks", sorted(w for w in sheet.table.words if cell_words.is_unmatched(w) and not sheet.others.has(w)))
     name, partner = sheet.stated_name(), sheet.stated_name("partner-column")
-    sheet.free = sheet.besides(name, partner)
+    sheet.leave(name, partner)
     his = [name] if name else _candidates(sheet, "proposers", proposers)
     hers = [partner] if partner else _candidates(sheet, "receivers", receivers)
     if len({c for c in (*his, *hers) if not c.is_index}) > 1:
@@ -40,7 +41,7 @@ def results(sheet: Sheet, proposers: Known, receivers: Known) -> Sheet:
     odd = [word for word in whom.sample if word not in sheet.block.get("blanks", ()) and not receivers.has(word)]
     if len(odd) == 1 and whom.sample[1:] and not receivers.resembles(odd[0]) and (number_in(odd[0]) or 0) <= 0:
         answers = Candidate("it means unmatched", odd), Candidate("it is a slip, which must be mended", [])
-        sheet.add_blanks(sheet.ask(f"{odd[0]!r} in {whom.title} is not a receiver", *answers))
+        sheet.add("blanks", sheet.ask(f"{odd[0]!r} in {whom.title} is not a receiver", *answers))
     his = [column for column in his if column is not whom]
     words = [word for column in his for word in column.sample if word not in sheet.block.get("blanks", ())]
     apart = len(his) > 1 and len(words) == len(set(words)) and not whom.repeats
@@ -53,12 +54,34 @@ def results(sheet: Sheet, proposers: Known, receivers: Known) -> Sheet:
     return sheet
 
 
+def _frame(sheet: Sheet, proposers: Known, receivers: Known) -> bool:
+    """Where one side heads the columns, the other stands under them, or it is a grid, which is then complete."""
+    heads, *below = sheet.table.corner(SAMPLE) or [[]]
+    cells = [cell for row in below for cell in row if cell]
+    for key, across, down in (("who", receivers, proposers), ("whom", proposers, receivers)):
+        if sum(map(across.has, heads)) < 2 or down.has_any(heads) or across.has_any(cells):
+            continue
+        if across.has(heads[0]) and down.has_most(cells):
+            return bool(sheet.frame(transpose=True, header=False))
+        sheet.frame()
+        marks = [column for column in sheet.free if across.has(column.label) or across.meant(column.label)]
+        if named := [column for column in sheet.besides(*marks) if column.names(down)]:
+            sheet.give(key, named[0])
+            sheet.add("blanks", sorted(w for column in marks for w in column.words if cell_words.is_no_mark(w)))
+            sheet.block["across"] = [column.reference for column in marks]
+            sheet.ask("the results are a grid", Candidate("each cell that is not blank, 0 or no marks a pair"))
+            return False
+    leave_void_rows(frames(sheet)[0])
+    return True
+
+
 def _candidates(sheet: Sheet, side: str, known: Known) -> list[Column]:
     """Those that name this side, and those that are headed as if they did."""
     found = [c for c in nameable(sheet) if c.parts[1:] and known.has_most(c.sample)][:1]
     found = found or [c for c in sheet.free if c.names(known) or (c.valued and known.has_any(c.sample))]
     strangers, hers = [c for c in sheet.free if c not in found and not c.names(sheet.others)], side == "receivers"
     found += [c for c in strangers if _plainly(c, side) and (not found or (hers and c.kind in ("text", "empty")))]
+    found = found or [c for c in sheet.free if most(c.sample, known.meant)]
     other = "proposers" if hers else "receivers"
     found = [c for c in found if not (c.valued and (c.says.counts or _plainly(c, other)))] or found
     last_hope = strangers[:: -1 if hers else 1][:1] * (len(sheet.free) == 2)  # Reading it names the stranger.
@@ -75,7 +98,7 @@ def _pick(sheet: Sheet, side: str, found: list[Column], known: Known) -> Column:
     """Text under an unread header is a rival. Numbers are so by chance, and yield to a plain header."""
     role, option = _ROLES[side]
     if not found:
-        raise InputError(f"{sheet.body.place}: no column names {role} of this market")
+        raise sheet.error(f"no column names {role} of this market")
     headed = [column for column in found if _plainly(column, side)]
     headed = [column for column in headed if column.says.result] or headed
     plain = [column for column in headed if known.has_any(column.sample) or not column.sample]

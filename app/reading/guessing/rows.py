@@ -1,18 +1,16 @@
 """Rows that would pass for participants or for matches, and may be neither."""
 
-import re
-from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from itertools import chain
-from math import isclose
 
 import numpy as np
 
 from matchproof.market.wording import SHOWN
 from matchproof.reading import cell_words, vocabulary
 from matchproof.reading.doubts import Candidate
-from matchproof.reading.guessing import SAMPLE, most
-from matchproof.reading.guessing.columns import Column, kind_of
+from matchproof.reading.guessing import SAMPLE, has_doubles, most
+from matchproof.reading.guessing.columns import Column, kind_of, rows_of
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.options import SIDES
 from matchproof.reading.tables.numbers import is_number, number_in
@@ -23,54 +21,72 @@ def _filter(sheet: Sheet, column: Column, key: str, words: Sequence[str]) -> Non
 
 
 def leave_odd_rows(sheet: Sheet) -> Sheet:
-    """Those that files gather: comments, totals, limits, and the header again."""
-    if not sheet.columns or len(sheet.body.rows) < 2:
-        return sheet
-    body, lead, odd = sheet.body, sheet.columns[0], defaultdict[tuple[Column, str], list[str]](list)
-    first = next((column for column in sheet.columns if not (column.is_counter or column.stamped)), lead)
-    if re.search("[#/]", "".join(lead.words)) and not most(lead.sample, cell_words.is_comment):
-        odd[lead, "a comment"] = sorted(filter(cell_words.is_comment, lead.words))
-    for column in sheet.columns[:SAMPLE] if body.labels else [first]:
-        for word in dict.fromkeys(edges := column.cells[[0, 1, -2, -1]].texts()):
-            if cell_words.is_total(word) or (column is first and word == edges[-1] and _sums_up(sheet, first)):
-                odd[column, "a row of totals"].append(word)
-            elif column is first and body.labels and vocabulary.is_limit_label(word):
-                odd[column, "the seats" if vocabulary.is_capacity_header(word) else "a row of limits"].append(word)
-    if first.label in first.words and not is_number(first.label) and any(c.says.role for c in sheet.columns):
-        odd[first, "the header again"].append(first.label)
-    for (column, what), words in (each for each in odd.items() if each[1]):
-        row, seats = column.cells.texts().index(words[0]), what == "the seats" and not sheet.seats_apart
-        gone = Candidate("it holds the seats" if seats and sheet.part in SIDES else "such rows do not count", True)
-        if sheet.ask(f"{words[0]!r:.60} looks like {what}", gone, Candidate("it is data"), place=body.place_of(row)):
-            if seats and sheet.part in SIDES:
-                sheet.more["capacities"] = {**sheet.framing, "row": int(body.table.numbers[body.rows[row]])}
-            _filter(sheet, column, "drop", words)
+    for column, words, what in _odd_rows(sheet) if sheet.columns and len(sheet.body.rows) > 1 else ():
+        _ask_about_row(sheet, column, words, f"looks like {what}", what == "the seats" and sheet.part in SIDES)
     return sheet.frame() if "drop" in sheet.block else sheet
 
 
-def _sums_up(sheet: Sheet, names: Column) -> bool:
-    """Whether the last row's numbers are the sums or means of those above, dwarf them, or stand under names."""
-    cells = {c: c.cells[-1:].texts()[0] for c in sheet.columns[:SAMPLE] if not c.is_counter}
-    last = {c: float(number) for c, cell in cells.items() if c is not names and (number := number_in(cell))}
-    above = {c: [float(n) for n in map(number_in, c.cells[:-1][:SAMPLE].texts()) if n is not None] for c in last}
+def ask_about_row_out_of_step(sheet: Sheet, name: Column, numbers: list[Column]) -> None:
+    """In a matrix of ranks, a first or last row that alone has equal numbers may hold the seats."""
+    rows, names = [list(filter(None, row)) for row in rows_of(numbers)], name.cells[:SAMPLE].texts()
+    odd = [place for place, row in enumerate(rows) if has_doubles(row)]
+    ends = ([0], [len(sheet.body.rows) - 1]) if len(rows) > 2 and name.parts and not sheet.seats_apart else ()
+    if odd in ends and len(rows[odd[0]]) == len(numbers) and not sheet.mentioned.has(names[odd[0]]):
+        _ask_about_row(sheet, name, [names[odd[0]]], "alone has equal numbers", sheet.part == "proposers", even=True)
+
+
+def _ask_about_row(sheet: Sheet, column: Column, words: list[str], sign: str, seats: bool, even: bool = False) -> None:
+    body, row = sheet.body, column.cells.texts().index(words[0])
+    answers = Candidate("it holds the seats" if seats else "such rows do not count", True), Candidate("it is data")
+    if sheet.ask(f"{words[0]!r:.60} {sign}", *answers, place=body.place_of(row), even=even):
+        if seats:
+            sheet.more["capacities"] = {**sheet.framing, "row": int(body.table.numbers[body.rows[row]])}
+        _filter(sheet, column, "drop", words)
+
+
+def _odd_rows(sheet: Sheet) -> Iterator[tuple[Column, list[str], str]]:
+    """Those that files gather: comments, totals, limits, and the header again."""
+    lead, headed = sheet.columns[0], bool(sheet.body.labels)
+    first = next((column for column in sheet.columns if not (column.is_counter or column.stamped)), lead)
+    if not most(lead.sample, cell_words.is_comment) and (comments := sorted(filter(cell_words.is_comment, lead.words))):
+        yield lead, comments, "a comment"
+    for column in sheet.columns[:SAMPLE] if headed else [first]:
+        for word in dict.fromkeys(edges := column.cells[[0, 1, -2, -1]].texts()):
+            if cell_words.is_total(word) or (column is first and word == edges[-1] and _sums_up(sheet, first, word)):
+                yield column, [word], "a row of totals"
+            elif column is first and headed and vocabulary.is_limit_label(word):
+                seats = vocabulary.is_capacity_header(word) and not sheet.seats_apart
+                yield column, [word], "the seats" if seats else "a row of limits"
+    if first.label in first.words and not is_number(first.label) and any(c.says.role for c in sheet.columns):
+        yield first, [first.label], "the header again"
+
+
+def _sums_up(sheet: Sheet, names: Column, name: str) -> bool:
+    """Whether the last row's numbers are the sums of those above, or unlike them in kind or by far in size."""
+    cells = {c: list(map(number_in, c.cells[-SAMPLE:].texts())) for c in sheet.columns[:SAMPLE] if not c.is_counter}
+    pairs = [(last, [*filter(None, above)]) for c, (*above, last) in cells.items() if c is not names and last]
+    unlisted, numbers = (
+        not sheet.mentioned.has(name) and not any(name in word for word in sheet.mentioned),
+        [*chain(*(above for _, above in pairs))],
+    )
     # One column could add up by chance, unless it holds the seats.
-    unlisted = not sheet.mentioned.has(name := cells.get(names, ""))
     seats = sheet.part != "proposers" and unlisted and sheet.mentioned.has_any(names.sample)
-    if len(sheet.body.rows) < 3 or len(last) < 2 - seats or kind_of([name]) != "text":
-        return False
-    if not (numbers := [*chain(*above.values())]):
-        return all(column.kind == "text" and column.label for column in last)
-    averaged = all(map(float.is_integer, numbers)) and not all(map(float.is_integer, last.values()))
-    means = averaged and all(round(last[c] - np.mean(above[c] or 0)) == 0 for c in last)
-    sums = all(above[c][1:] and isclose(last[c], sum(above[c])) for c in last)
-    dwarfs = len(last) > 1 and min(last.values()) > 2 * max(numbers) > 0
-    return means or (sums and unlisted) or (dwarfs and (unlisted or bool(sheet.body.labels)))
+    if len(sheet.body.rows) < 3 or len(pairs) < 2 - seats or kind_of([name]) != "text" or not numbers:
+        return len(pairs) > 1 and len(sheet.body.rows) > 2 and not numbers and bool(sheet.body.labels)
+    means = any(last != int(last) for last, _ in pairs) and all(number == int(number) for number in numbers)
+    dwarfs = (
+        (unlisted or bool(sheet.body.labels)) and len(pairs) > 1 and min(last for last, _ in pairs) > 2 * max(numbers)
+    )
+    return means or dwarfs or (unlisted and all(above[1:] and last == sum(above) for last, above in pairs))
 
 
 def leave_void_rows(sheet: Sheet) -> None:
     """A column may mark rows as withdrawn or the like. Among results, so may any that sorts them into classes."""
     others, results = sheet.others, sheet.part == "target"
-    for column in (c for c in sheet.free if not (c.kind == "text" and c.names(others))):
+    for column in (
+        c for c in sheet.free if not (c.kind == "text" and (c.names(others) or most(c.sample, others.aliases.get)))
+    ):
+        classes = (column.kind == "text" or set(column.sample) <= {"0", "1"}) and not column.says.nothing_to_read()
         if marks := [word for word in column.sample if cell_words.voids_row(column.label, word)]:
             marked = np.isin(column.cells.texts(), marks)
             filled = [c.filled[marked] for c in sheet.besides(column) if c.names(others)]
@@ -78,13 +94,8 @@ def leave_void_rows(sheet: Sheet) -> None:
                 ask_which_rows(sheet, column, marks)
         elif results and column.sample[1:] and vocabulary.may_decide(column.label, column.sample):
             ask_which_rows(sheet, column)
-        elif results and _sorts_rows(column):
+        elif results and classes and len(set(column.cells.texts())) > 1:
             ask_which_rows(sheet, column, presumed=True)
-
-
-def _sorts_rows(column: Column) -> bool:
-    classes = column.kind == "text" or set(column.sample) <= {"0", "1"}
-    return classes and not column.says.nothing_to_read() and len(set(column.cells.codes.tolist())) > 1
 
 
 def ask_which_rows(sheet: Sheet, column: Column, marks: Sequence[str] = (), presumed: bool = False) -> bool:
@@ -98,9 +109,8 @@ def ask_which_rows(sheet: Sheet, column: Column, marks: Sequence[str] = (), pres
         chosen = sheet.inquiry.presume(sheet.part, sheet.table.origin, fact, [every, *some])
     else:
         question = f"{(word := (marks or common)[0])!r} in {column.title} suggests that not every row counts"
-        # Of days or rounds, one is likelier only if it has half of the rows.
-        ask = sheet.ask if marks or sheet.part == "target" or 2 * cells.count(word) >= len(cells) else sheet.toss
-        chosen = ask(question, *some, every, place=sheet.body.place_of(cells.index(word)))
-        sheet.free = sheet.besides(column)
+        even = not marks and sheet.part != "target" and 2 * cells.count(word) < len(cells)  # as are three days
+        chosen = sheet.ask(question, *some, every, place=sheet.body.place_of(cells.index(word)), even=even)
+        sheet.leave(column)
     _filter(sheet, column, *chosen) if chosen else None
     return bool(chosen)

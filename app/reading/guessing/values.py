@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import Any
 
-from matchproof.market.errors import InputError
 from matchproof.market.wording import SHOWN
 from matchproof.reading import cell_words, vocabulary
 from matchproof.reading.doubts import Candidate
@@ -20,7 +19,7 @@ LONGEST_SCALE = 7  # Forms seldom offer more grades of a rating.
 def prepare(sheet: Sheet, columns: Sequence[Column]) -> list[str]:
     """State the decimal mark and the words for a blank, and return the other words."""
     words: set[str] = set().union(*(column.words for column in columns))
-    sheet.add_blanks(blanks := sorted(filter(cell_words.is_missing, words)))
+    sheet.add("blanks", blanks := sorted(filter(cell_words.is_missing, words)))
     if decimal := sheet.told.take("decimal"):
         sheet.block["decimal"] = decimal
     elif doubtful := decimal_mark(sorted(words.difference(sheet.table.pointed)))[1]:
@@ -39,7 +38,7 @@ def best_of(sheet: Sheet, columns: Sequence[Column], said: str | None, like_rank
     if option == "values" and statement and said and statement.value != said and not (statement.part or told.alone):
         problem = f"the header says {said}, but --values {statement.value} is given for every file"
         advice = f"pass {told.advice(option, said, statement.value)} for this one"
-        raise InputError(f"{sheet.body.place}: {problem}; {advice}")
+        raise sheet.error(f"{problem}; {advice}")
     if kind := told.take(option) or said:
         if not statement and option == "best-grade":
             sheet.assume(f"the {_BEST[kind]} number is best in {columns[0].title}")
@@ -79,7 +78,7 @@ def _words_among_numbers(sheet: Sheet, columns: Sequence[Column], strays: list[s
         if sheet.ask(f"{word!r} is not a number", *answers, place=place, turned=vocabulary.says_last(word)):
             last.append(word)
         else:
-            sheet.add_blanks([word])
+            sheet.add("blanks", [word])
     return {"last": last} if last else {}
 
 
@@ -106,7 +105,7 @@ def _placed(sheet: Sheet, words: list[str]) -> tuple[list[Any], list[str]]:
     tiers = defaultdict(list)
     for word in words:
         question, refused = f"nothing says where the rating {word!r:.80} stands", Candidate("it is unacceptable", -1)
-        tiers[sheet.toss(question, *answers, refused)].append(word)
+        tiers[sheet.ask(question, *answers, refused, even=True)].append(word)
     refusing = tiers.pop(-1, [])
     return [tier if tier[1:] else tier[0] for _, tier in sorted(tiers.items())], refusing
 
@@ -119,10 +118,10 @@ def looks_like_ranks(column: Column) -> bool:
     return bool((column.numbers[column.filled] >= 0).all()) and "1" in column.words
 
 
-def later_key(sheet: Sheet, column: Column, breaks_ties: bool = True) -> Block:
+def later_key(sheet: Sheet, column: Column, breaks_ties: bool = True, alike: Sequence[Column] = ()) -> Block:
     """A key that is a grade or a lottery number, in which no number means unacceptable."""
     if is_worded(column):
-        return {"column": column.reference, **worded_key(sheet, [column])}
-    prepare(sheet, [column])
+        return {"column": column.reference, **worded_key(sheet, [column, *alike])}
+    prepare(sheet, [column, *alike])
     like_ranks = looks_like_ranks(column) or (breaks_ties and not column.repeats and not column.says.priority)
     return {"column": column.reference, "best": best_of(sheet, [column], column.says.grade, like_ranks, "best-grade")}

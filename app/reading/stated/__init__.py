@@ -21,5 +21,10 @@ def is_stated(block: Block) -> bool:
     return not block.keys().isdisjoint(("who", "whom", "row"))
 
 
+def columns_in(key: Block) -> list[Any]:
+    """Those that hold the numbers of a key which looks in a table."""
+    return key.get("across") or [key["column"]]
+
+
 def in_one_table(one: Block, other: Block) -> bool:
-    return all(one.get(key) == other.get(key) for key in ("file", "sheet", "within", "piece"))
+    return all(one.get(key) == other.get(key) for key in ("file", "sheet", "within", "piece", "align_ends"))

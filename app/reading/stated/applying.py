@@ -5,8 +5,8 @@ from dataclasses import replace
 from pathlib import Path
 
 from matchproof.market.errors import InputError
-from matchproof.reading import vocabulary
-from matchproof.reading.documents import add_section, names_in
+from matchproof.reading import cell_words, vocabulary
+from matchproof.reading.documents import add_section, entries_in, names_in
 from matchproof.reading.options import PARTS, SIDES
 from matchproof.reading.sections import Section, Sections
 from matchproof.reading.sources import Files
@@ -58,10 +58,21 @@ class Applied:
                 add_section(
                     sections, "capacities", replace(seats, declares=not any(r.block.get("partial") for r in found))
                 )
+        if self._reading.get("seats_in_names") and "proposers" in sections:
+            add_section(sections, "capacities", self._seats_in_names())
         if keys := self.priority_keys():
             sections["grades"] = Section(priorities_by(self._files, keys), keys[0]["file"])
         if "receivers" not in sections and "capacities" not in sections and (noun := self.noun("receivers")):
             sections["noun"] = Section(None, "", noun=noun)
+
+    def _seats_in_names(self) -> Section:
+        given = self.sections.get("receivers") or self.sections["proposers"]
+        seats = Section({}, f"{given.origin}, by 'seats_in_names'")
+        for name in self.rosters["receivers"].names or sorted(entries_in(given)):
+            if not (parts := cell_words.split_seats(name)):
+                raise InputError(f"{seats.origin}: {name!r} has no number of seats, as 'Oak:3' has")
+            seats.data[name] = parts[1]
+        return seats
 
     def priority_keys(self) -> list[Block]:
         """Those by which receivers with no lists rank whoever lists them."""

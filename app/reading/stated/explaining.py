@@ -13,7 +13,7 @@ from matchproof.reading.names import near_twins
 from matchproof.reading.options import MARKS, SIDES, Statement, mark_named
 from matchproof.reading.preferences import mentioned
 from matchproof.reading.ranking import zeros_note
-from matchproof.reading.stated import in_one_table
+from matchproof.reading.stated import columns_in, in_one_table
 from matchproof.reading.stated.applying import Applied
 from matchproof.reading.stated.body import Body
 from matchproof.reading.stated.relations import Relation
@@ -37,7 +37,7 @@ def _unused(applied: Applied, relation: Relation) -> list[int]:
     for other in (other for other in applied.relations if other.body.table is body.table):
         rules = [*other.block.get("keep", ()), *other.block.get("drop", ())]
         used |= other.used | {other.body.find(rule["column"]) for rule in rules}
-    used.update(body.find(key["column"]) for key in applied.lookups() if in_one_table(key, relation.block))
+    used.update(*(body.find_all(columns_in(key)) for key in applied.lookups() if in_one_table(key, relation.block)))
     return [
         c
         for c in range(body.width)
@@ -58,9 +58,9 @@ def summary(applied: Applied, relation: Relation) -> str:
     body, block, columns = relation.body, relation.block, relation.columns
     m, w = (applied.noun(side) or side[:-1] for side in SIDES)
     if relation.part == "target":
-        his = _titles(body, columns.get("who") or columns["members"])
-        text = f"{counted(relation.total, 'pair')}, with {Noun(m).many} in {his}"
-        text += f" and {Noun(w).many} in {_titles(body, columns['whom'])}"
+        his, hers = (columns.get(key) or columns.get("members") or columns["across"] for key in ("who", "whom"))
+        text = f"{counted(relation.total, 'pair')}, with {Noun(m).many} in {_titles(body, his)}"
+        text += f" and {Noun(w).many} in {_titles(body, hers)}"
     else:
         source = _titles(body, columns["who"]) if columns.get("who") else "the rows" if "who" in block else "the header"
         count = len(relation.owners) or len(columns.get("across", ()))
@@ -82,7 +82,7 @@ def summary(applied: Applied, relation: Relation) -> str:
     for key in applied.lookups():
         if in_one_table(key, block):
             kind = "grades" if "best" in key else "lottery numbers"
-            text += f", and {kind} in {_titles(body, [body.find(key['column'])])}, {_best(key)}"
+            text += f", and {kind} in {_titles(body, body.find_all(columns_in(key)))}, {_best(key)}"
     if unused := _unused(applied, relation):
         text += f"; left out {_titles(body, unused, 12)}"
     return f"{body.table.origin}: read {text}"
@@ -220,17 +220,18 @@ def description(applied: Applied, relation: Relation) -> dict[str, Any]:
     )
     roles = {"who": named, "whom": whom, "members": partners, "id": ("name", "their ids", "name-column", "COLUMN")}
     roles |= {"seats": ("capacity", "the capacities", "capacity-column", "COLUMN")}
-    roles |= dict.fromkeys(("order", "across"), ("value", values or "the capacities", "choice-columns", "COLUMNS"))
+    roles |= dict.fromkeys(
+        ("order", "across"),
+        ("value", values or ("the pairs" if part == "target" else "the capacities"), "choice-columns", "COLUMNS"),
+    )
     found = {column: roles[key] for key, columns in relation.columns.items() if key in roles for column in columns}
     for place, column in enumerate(relation.columns.get("choices", ()), 1):
         listed = ("list", f"a list, split at each {block.get('separator')}", "separator", "MARK")
         found[column] = listed if "separator" in block else ("choice", f"choice {place}", "choice-columns", "COLUMNS")
     for key in (key for key in applied.lookups() if in_one_table(key, block)):
-        found[body.find(key["column"])] = (
-            ("grade", f"grades, {_best(key)}", "best-grade", "highest|lowest")
-            if "best" in key
-            else ("lottery", "lottery numbers, the lowest best", "lottery", "COLUMN")
-        )
+        grade = ("grade", f"grades, {_best(key)}", "best-grade", "highest|lowest")
+        drawn = ("lottery", "lottery numbers, the lowest best", "lottery", "COLUMN")
+        found |= dict.fromkeys(body.find_all(columns_in(key)), grade if "best" in key else drawn)
     columns, unused = [], _unused(applied, relation)
     for column in range(body.width):
         taking = (

@@ -71,9 +71,29 @@ def words_advice(words: Iterable[str]) -> str:
 
 def looked_up(body: Body, key: Block, owners: Names, entries: Names) -> Levels:
     """A key from another table, which has a row for each who is ranked, or with `owner` for each entry."""
+    if "choices" in key:
+        return _beside_choices(body, key, owners, entries)
     found = rows_for(body, key, column := body.find(key["column"]), owners, entries)
     cells = body.used(column)[found]
     return levels_of(body, key, cells, lambda k: f"{body.place_of(int(found[k]))}, {body.title(column)}", False)
+
+
+def _beside_choices(body: Body, key: Block, owners: Names, entries: Names) -> Levels:
+    """A row for each who is ranked, in which each column of `across` goes with the same place of `choices`."""
+    choices, across = body.find_all(key["choices"]), body.find_all(key["across"])
+    if len(choices) != len(across):
+        raise InputError(f"{body.place}: 'choices' has {len(choices)} columns, and 'across' has {len(across)}")
+    ranked, spots = body.names(body.find_all(key["who"]), blanks=False), dict[str, tuple[int, int]]()
+    names = zip(*(_paired(ranked, body.used(column)).texts() for column in choices), strict=True)
+    for row, pairs in list(enumerate(names))[:: -1 if key.get("repeated") == "keep-last" else 1]:
+        for place, pair in enumerate(pairs):
+            spots.setdefault(evenly_spaced(pair), (row, place))
+    wanted = list(map(evenly_spaced, _paired(entries, owners).texts()))
+    for pair in (pair for pair in wanted if pair not in spots):
+        raise InputError(f"{body.table.origin}: no row has {pair!r} among its 'choices'{suggestion(pair, spots)}")
+    rows, places = np.array([spots[pair] for pair in wanted], np.intp).reshape(-1, 2).T
+    cells = Names(np.stack([body.used(column).codes for column in across])[places, rows], body.table.words)
+    return levels_of(body, key, cells, lambda k: f"{body.place_of(rows[k])}, {body.title(across[places[k]])}", False)
 
 
 def rows_for(body: Body, key: Block, column: int, owners: Names, entries: Names) -> Ints:

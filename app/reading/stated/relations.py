@@ -1,5 +1,6 @@
 """Unpivoting a table into one of a market's four relations: either side's lists, the seats, or the target."""
 
+import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -156,8 +157,11 @@ class Relation:
                 raise InputError(f"{self.body.place_of(row)}: the id {key!r} is also that of {found[key]!r}")
         return found
 
-    def _as_spelt(self, side: Roster) -> Roster:
-        spellings = {word: side.ids.get(name, name) for word, name in self.block.get("spellings", {}).items()}
+    def _as_spelt(self, side: Roster, other: Roster | None = None) -> Roster:
+        """In a table that also names the `other` side, a word may mean somebody there and be a name here."""
+        theirs = set(other.names).difference(side.names) if other and "spellings" in self.block else ()
+        given = self.block.get("spellings", {})
+        spellings = {word: side.ids.get(name, name) for word, name in given.items() if name not in theirs}
         return replace(side, ids={**side.ids, **spellings}) if spellings else side
 
     def lists(self, others: Roster) -> Section:
@@ -275,6 +279,15 @@ class Relation:
             most = Candidate("the greater number is the seats", (block, "ranges", "most"))
             problem = f"{where or 'the row'} holds ranges such as {cell!r}, and a least number cannot be kept"
             raise MendableError(place, problem, 'give one number, or say ranges = "most"', [most])
+        if cell in block.get("unlimited", ()):
+            return MOST_SEATS
+        if columns and (cell == "-1" or (cell and not any(map(str.isdigit, cell)) and not cell_words.is_count(cell))):
+            endless = Candidate(f"{cell!r} means no limit", (block, "unlimited", [*block.get("unlimited", ()), cell]))
+            problem = f"a capacity is a whole number from 0 up, not {cell!r}"
+            advice = f"mend it, or if it means no limit say unlimited = [{json.dumps(cell, ensure_ascii=False)}]"
+            raise MendableError(
+                place, problem, advice, [endless, Candidate("it is a slip, which must be mended")], even=True
+            )
         if cell or not columns:
             return capacity_in(cell, place, block.get("decimal"))
         if "blank_seats" not in block:
@@ -316,7 +329,9 @@ class Relation:
 
     def pairs(self, proposers: Roster, receivers: Roster) -> Section:
         body, section = self.body, Section({}, self.body.table.origin)
-        proposers, receivers = self._as_spelt(proposers), self._as_spelt(receivers)
+        proposers, receivers = self._as_spelt(proposers, receivers), self._as_spelt(receivers, proposers)
+        if "across" in self.block:
+            return self._marked_pairs(proposers, receivers)
         partners = self._as_known("whom", receivers)
         if "members" in self.block:
             found = self._rows_of_names("members", proposers)
@@ -329,6 +344,21 @@ class Relation:
             for proposer in members:
                 section.put(str(proposer), partner or None, body.place_of(row))
         self.total = sum(partner is not None for partner in section.data.values())
+        return section
+
+    def _marked_pairs(self, proposers: Roster, receivers: Roster) -> Section:
+        """In a grid, each cell that is not blank marks a pair."""
+        body, section, his = self.body, Section({}, self.body.table.origin), "who" in self.block
+        down = self._as_known("who", proposers) if his else self._as_known("whom", receivers)
+        across = [(receivers if his else proposers).ids.get(name, name) for name in self._across()]
+        rows, places, _ = body.block_of(self.columns["across"])
+        for row, place in zip(rows.tolist(), places.tolist(), strict=True):
+            proposer, receiver = (down[row], across[place])[:: 1 if his else -1]
+            if not down[row] or proposer in section.data:
+                problem = f"{proposer!r} is marked twice" if down[row] else "this row has a mark and no name"
+                raise InputError(f"{body.place_of(row)}: {problem}; a word that marks no pair belongs in 'blanks'")
+            section.put(proposer, receiver, body.place_of(row))
+        self.total = len(section.data)
         return section
 
     def _as_known(self, key: str, side: Roster) -> list[str]:

@@ -22,8 +22,10 @@ _MEANINGS = {
     "priorities": "the receivers' lists: order, single or multiple lotteries, or tied",
     "break_ties": "order, single or multiple; leave it out to audit the ties as they are",
     "repeats": "of a name that a list has twice",
+    "seats_in_names": "each receiver has the seats that stand in its name, as in Oak:3",
     "within": "the table's first and last row in the file",
     "piece": "which number counts of a pair such as 1,3",
+    "align_ends": "each row's last cell counts as standing in the last column",
     "header": "the row of headers, or false for none",
     "skip": "rows to pass over",
     "keep": "only these rows count",
@@ -45,6 +47,7 @@ _MEANINGS = {
     "row": "the row that holds the seats",
     "ranges": "2-3 means 3 seats",
     "blank_seats": "the seats where a cell is blank",
+    "unlimited": "words for no limit on the seats",
     "partial": "a receiver who is not here has one seat",
     "ignore": "left out on purpose",
 }
@@ -102,7 +105,7 @@ def _flaw_in(block: Block, part: str) -> str | None:
             "whom across order",
         ),
         "capacities": ("", "who seats", "across row", "row"),
-        "target": ("", "who whom", "whom members", "optimal_for"),
+        "target": ("", "who whom", "whom members", "who across", "whom across", "optimal_for"),
         "lottery": ("", "who column", "who owner column", "who across"),
     }[part]
     if (layout - {"seats"} if part == "receivers" and "who" in layout else layout) not in [
@@ -118,8 +121,8 @@ def _flaw_in(block: Block, part: str) -> str | None:
         return f"{min(idle)!r} describes a table, and no columns are named; give 'who' and the rest"
     if "separator" in block and not layout & {"choices", "members"}:
         return "'separator' goes with 'choices' or 'members'"
-    if "blank_seats" in block and "seats" not in block:
-        return "'blank_seats' goes with 'seats'"
+    for key in () if "seats" in block else sorted(block.keys() & {"blank_seats", "unlimited"}):
+        return f"{key!r} goes with 'seats'"
     if "count_from" in block and [] not in (block.get("who"), block.get("id")):
         return "'count_from' goes with who = [] or id = []"
     if any(table.get("repeated") == "add" for table in _tables_in(block)) and not (
@@ -131,8 +134,15 @@ def _flaw_in(block: Block, part: str) -> str | None:
     if isinstance(order := block.get("order", []), str):
         return None if layout >= {"who", "whom"} else f'order = "{order}" goes with who + whom'
     for place, key in enumerate(order):
-        in_cells = "across" in layout and not place
-        if ("column" in key) == in_cells or (in_cells and "file" in key):
+        in_cells, beside = "across" in layout and not place, key.keys() & {"choices", "across"}
+        if beside and (
+            len(beside) < 2
+            or key.keys() & {"column", "owner"}
+            or not isinstance(key["across"], list)
+            or not key["across"]
+        ):
+            return "in a key of 'order', the lists 'choices' and 'across' go together, in place of 'owner' and 'column'"
+        if ("column" in key or bool(beside)) == in_cells or (in_cells and "file" in key):
             return (
                 "the first key of 'order' for 'across' has no column or file"
                 if in_cells

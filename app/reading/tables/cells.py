@@ -150,6 +150,12 @@ class Table:
     def row(self, row: int) -> Row:
         return Row(self.place(row), self.texts(self.cells[row]))
 
+    def corner(self, size: int, first: int = 0) -> list[list[str]]:
+        """Up to so many rows from `first` on, and as many columns, with short rows filled up."""
+        rows = [self.texts(self.cells[row][:size]) for row in range(first, min(len(self), first + size))]
+        width = max(map(len, rows), default=0)
+        return [row + [""] * (width - len(row)) for row in rows]
+
     def texts(self, codes: Iterable[int]) -> list[str]:
         return list(map(self.words.__getitem__, codes))
 
@@ -198,6 +204,16 @@ class Table:
         pairs = {code: pair for code in range(len(self.words)) if (pair := PAIR.fullmatch(self.as_typed(code)))}
         words = [pairs[code][number] if code in pairs else word for code, word in enumerate(self.words)]
         return replace(self, words=words, raw={code: text for code, text in self.raw.items() if code not in pairs})
+
+    def ends_aligned(self) -> Table:
+        """With each row's last cell moved to the table's last column."""
+        lengths = self.cells.lengths()
+        with located(self.origin):
+            limits.require_within(len(self) * (width := int(lengths.max(initial=1))), limits.TABLE_CELLS, "cells")
+        grid, places = np.zeros((len(self), width), np.int32), np.array(self.cells.positions())
+        places[self.cells.starts[1:] - 1] = width - 1
+        grid[self.cells.owners(), places] = self.cells.items
+        return replace(self, cells=Lists.from_lengths(np.full(len(self), width), grid.ravel()))
 
     def with_blank_corner(self) -> Table:
         starts = self.cells.starts + (np.arange(len(self) + 1) > 0)

@@ -11,13 +11,15 @@ import numpy as np
 
 from matchproof.market import limits
 from matchproof.market.errors import InputError, TooLargeError, located
-from matchproof.reading.tables.cells import Chunk, Table
+from matchproof.reading.tables.cells import Cell, Chunk, Flawed, Table
 from matchproof.reading.tables.plain_text import split_plain
 
 # A file with semicolons or tabs often holds decimal commas too, so those two are tried first.
 _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
 _NAME_AND_COLON = re.compile(r"[^:;|\t]+:(?![0-9][0-9](:|\s*[,;\t]|\s+[AP]M|$))")
+_ARROW = r"\s*(?:-+>|=>|→|=)\s*"
+_NAME_AND_ARROW = re.compile(rf"[^:;,|\t=>→]+?{_ARROW}[^=>→]*")
 _NUMBERED = re.compile(r"[0-9]+([.)]) +(.*)")
 _BREAK = re.compile(r"\r\n|\r|\n")
 _RULE = re.compile(r"(?<![^\r\n])[ \t]*\|?([ \t]*:?-+:?[ \t]*\|)+([ \t]*:?-+:?)?[ \t]*(?=\r|$)", re.MULTILINE)
@@ -44,6 +46,8 @@ def likely_delimiters(text: str) -> list[str]:
     titles = [line for line in lines if not _NAME_AND_COLON.match(line)]
     if lines and 2 * len(titles) <= len(lines) and not any(mark in line for line in titles for mark in marks):
         return [":", *marks]
+    if lines and all(_NAME_AND_ARROW.fullmatch(line) for line in lines):
+        return ["→", *marks]
     if mark := _after_line_numbers(lines, marks[0] if marks else " "):
         return [mark, *marks]
     spaced = sum(" " in line.strip() for line in lines) > 2 * max(counts.values())
@@ -80,6 +84,9 @@ def parse_delimited(text: str, origin: str, delimiter: str) -> Table:
         rows = [[] if line.startswith("#") else re.split(r":\s+|:$", line) for line in _BREAK.split(text)]
         rows = [row[0].split(":", 1) if len(row) == 1 else row for row in rows]
         return Table.of(origin, "line", [(range(1, len(rows) + 1), rows)], delimiter)
+    if delimiter == "→":  # It stands where a colon might, so the table is of that kind.
+        rows = [[] if line.startswith("#") else re.split(_ARROW, line, maxsplit=1) for line in _BREAK.split(text)]
+        return Table.of(origin, "line", [(range(1, len(rows) + 1), rows)], ":")
     if _LARGE < len(text) <= limits.TABLE_CELLS and (split := split_plain(text, delimiter)):
         return Table.coded(origin, "line", np.arange(len(split[0])) + 1, *split, delimiter)
     longest = csv.field_size_limit(min(max(len(text), csv.field_size_limit()), 2**31 - 1))
@@ -118,7 +125,17 @@ def _markdown(text: str, origin: str) -> Table:
     numbers = [number for number in range(max(rule - 1, 0), end) if number not in (rule, *more)]
     rows = [re.split(r"(?<!\\)\|", re.sub(r"^\||(?<!\\)\|$", "", lines[number].strip())) for number in numbers]
     cells = [[re.sub(r"^(\*\*|`)(.*)\1$", r"\2", cell.strip()).replace("\\|", "|") for cell in row] for row in rows]
-    return replace(Table.of(origin, "line", [([number + 1 for number in numbers], cells)], "|"), headed=rule > 0)
+    read = [
+        [_unless_struck(cell, f"{origin}, line {n + 1}") for cell in row] for n, row in zip(numbers, cells, strict=True)
+    ]
+    return replace(Table.of(origin, "line", [([number + 1 for number in numbers], read)], "|"), headed=rule > 0)
+
+
+def _unless_struck(cell: str, place: str) -> Cell:
+    struck = re.search("~~.+~~", cell)
+    return (
+        Flawed(cell, f"{place}: {struck[0]!r:.60} is struck out; remove it, or the marks round it") if struck else cell
+    )
 
 
 def _aligned(table: Table) -> Table:

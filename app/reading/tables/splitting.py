@@ -8,13 +8,16 @@ from unicodedata import category
 from matchproof.reading.tables.cells import read_cell
 
 SEPARATORS = ("\n", ";", "|", ">", ",", " ")
+_WRAPPED = re.compile(r"\([^()]*\)")  # Round only some lists, they would mark a tie.
 _MOST_PIECES_IN_A_NAME = 8
 _OPENING, _CLOSING = ("Ps", "Pi"), ("Pe", "Pf")  # Unicode's categories of brackets and quotes
 
 
 def split_all(cells: Iterable[str], separator: str, names: Set[str]) -> list[list[str]]:
     """For lists of known names, which may hold the separator, or all stand in brackets or quotes of some kind."""
-    whole = {name for name in names if separator in name}
+    whole, cells = {name for name in names if separator in name}, list(cells)
+    if all(_WRAPPED.fullmatch(cell) for cell in cells) and any(separator in cell for cell in cells):
+        cells = [cell[1:-1] for cell in cells]
     lists = [pieces_of(cell, separator, whole) for cell in cells]
     # Brackets round only some names may mean something, such as a choice that was withdrawn.
     if not all(category(p[0]) in _OPENING and category(p[-1]) in _CLOSING for row in lists for p in row):
@@ -22,13 +25,15 @@ def split_all(cells: Iterable[str], separator: str, names: Set[str]) -> list[lis
     return [[piece[1:-1] if piece not in names and piece[1:-1] in names else piece for piece in row] for row in lists]
 
 
-def signs_in(cells: Iterable[str]) -> list[str]:
-    """Those that could separate names, beyond the usual ones."""
-    signs = set(re.findall(r"[^\w\s'\".-]|_", "".join(cells))).difference(SEPARATORS)
-    return sorted(sign for sign in signs if category(sign) not in _OPENING + _CLOSING)
+def marks_in(cells: Sequence[str]) -> list[str]:
+    """All that could separate names here: the usual marks, any other sign, and last a space."""
+    text = "".join(cells) + "," * any(cell.startswith("[") for cell in cells)
+    signs = set(re.findall(r"[^\w\s'\".-]|_", text)).difference(SEPARATORS)
+    marks = [*SEPARATORS[:-1], *sorted(sign for sign in signs if category(sign) not in _OPENING + _CLOSING), " "]
+    return [each for mark in marks if mark in text for each in (_longer_mark(mark, cells), mark) if each]
 
 
-def longer_mark(mark: str, cells: Sequence[str]) -> str | None:
+def _longer_mark(mark: str, cells: Sequence[str]) -> str | None:
     """What stands between the names if the mark is only part of it, as in "A->B" and "A then B".
 
     It stands in most lists, never begins or ends a list, and is not written as the names are.

@@ -119,8 +119,9 @@ class Draft:
 
     def _split_in_two(self) -> None:
         """The proposers' table may hold the receivers' too, unless they have another."""
-        if "proposers" in self.open_parts:
-            main, told = self.reading["proposers"], Told(self._options, "proposers")
+        told = Told(self._options, "proposers")
+        if "proposers" in self.open_parts and told.peek("lists-run") != "down":
+            main = self.reading["proposers"]
             table, hers = self._files.table(main), self.reading.get("receivers")
             if not hers or ("receivers" in self.open_parts and self._files.table(hers) is table):
                 for side, half in halves(table, main, told, self._inquiry).items():
@@ -168,7 +169,7 @@ class Draft:
         if options.priorities:
             reading.pop("priorities", None)
             for block in blocks_of(reading, "receivers"):
-                block.pop("order", None) if block.keys().isdisjoint(("whom", "across")) else None
+                block.pop("order", None) if block.keys().isdisjoint(("whom", "across", "choices")) else None
         reading.update({key: value for key, value in given.items() if value is not None})
         for block in blocks_of(reading, "capacities") if options.partial_capacities else ():
             block["partial"] = True

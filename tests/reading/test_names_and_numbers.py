@@ -220,3 +220,40 @@ def test_a_code_page_is_asked_about_with_the_rest(cli, write, answering, encodin
     lists = cli("convert", write("plain.csv", text)).json["proposers"]
     assert answering(text.encode(encoding), encoding, doubts=1).json["proposers"] == lists
     assert f"--encoding proposers={encoding}" in cli("convert", "s.csv").err
+
+
+@pytest.mark.parametrize(("answer", "partner"), [("repeats the name", "Oak"), ("means nobody", None)])
+def test_results_in_which_a_receiver_is_named_once_for_its_rows(answering, answer, partner):
+    run = answering(STUDENTS, answer, capacities=SEATS, target="school,student\nOak,Ann\n,Cy\nElm,Bob\n", doubts=1)
+    assert run.json["matching"] == {"Ann": "Oak", "Bob": "Elm", "Cy": partner}
+
+
+def test_entries_whose_owner_is_named_once(answering):
+    market = answering("Student,Rank,Project\nAnn,1,Oak\n,2,Elm\nBob,2,Ash\n,1,Elm\n", doubts=1).json
+    assert market["proposers"] == {"Ann": ["Oak", "Elm"], "Bob": ["Elm", "Ash"]}
+
+
+def test_a_blank_in_the_first_row_repeats_no_header(cli, write):
+    write("s.csv", "name,wish,rank\n,Oak,1\nAnn,Elm,1\n")
+    text = '[proposers]\nfile="s.csv"\nfill_down=[1]\nwho=[1]\nwhom=[2]\norder=[{column=3, best="lowest"}]'
+    assert "line 2: the column 'name' should hold a name" in cli("convert", write("r.toml", text)).err
+
+
+@pytest.mark.parametrize(("word", "first", "second"), [("weight", 20, 80), ("rank", 2, 1)])
+@pytest.mark.parametrize("others", [{}, {"capacities": SEATS}])
+def test_a_number_beside_each_choice_may_order_the_lists(answering, word, first, second, others):
+    table = f"name,project 1,{word} 1,project 2,{word} 2\nAnn,Elm,{first},Oak,{second}\nBob,Elm,{second},Ash,{first}\n"
+    assert answering(table, **others).json["proposers"] == {"Ann": ["Oak", "Elm"], "Bob": ["Elm", "Ash"]}
+    assert answering(table, "they do not", **others).json["proposers"]["Ann"] == ["Elm", "Oak"]
+
+
+@pytest.mark.parametrize("rows", ["a 2 13 11\nb 1 12\nc 3 11 12 13\n", "a 11 13 11\nb 11 12\nc 11 11 12 13\n"])
+def test_a_count_or_a_class_before_a_list_of_numbers(answering, rows):
+    assert answering(rows).json["proposers"] == {"a": ["13", "11"], "b": ["12"], "c": ["11", "12", "13"]}
+
+
+def test_grades_that_are_given_as_the_receivers_get_advice_that_works(cli, write):
+    command = "convert", write("s.csv", STUDENTS)
+    grades = write("g.csv", "student,score\nAnn,88\nBob,93\nCy,70\n")
+    assert "give it to --priorities" in cli(*command, "--receivers", grades).err
+    assert cli(*command, "--priorities", grades).json["receivers"]["Elm"] == ["Bob", "Ann"]

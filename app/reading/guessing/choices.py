@@ -60,9 +60,23 @@ class Choices(Outline):
             for column in order:
                 sheet.listed.update(*column.lists(mark, sheet.others) if mark or column.holds_lists else [column.words])
             ask_about_padding(sheet, order)
+            _ask_about_numbers_beside(sheet, order) if not (stated or mark) else None
         elif sheet.part == "receivers" and any(c.kind == "text" and not c.label for c in sheet.free):
             sheet.ask("no column names a proposer", Candidate("the table only declares the receivers"))
         ask_about_seats(sheet, None)
+
+
+def _ask_about_numbers_beside(sheet: Sheet, order: list[Column]) -> None:
+    """A series with a number for each choice may order them. Priorities are the other side's, and are asked later."""
+    for first, *rest in (s for s in series_in(sheet.free) if len(s) == len(order) > 1 and all(c.valued for c in s)):
+        theirs = first.says.priority or first.says.lottery
+        if (first.says.grade or not order[0].valued) and not (theirs or first.says.aside or "order" in sheet.block):
+            across = [column.reference for column in (first, *rest)]
+            bests = ("highest", "lowest")[:: 1 if first.says.grade == "scores" else -1]
+            ways = [Candidate(f"they do, and the {best} is best", [{"across": across, "best": best}]) for best in bests]
+            ways.insert(len(ways) * bool(first.says.grade), Candidate("they do not"))
+            if keys := sheet.ask(f"{first.title} and its like beside each choice may order the lists", *ways):
+                sheet.block["order"], sheet.free = keys, sheet.besides(first, *rest)
 
 
 def _separator(sheet: Sheet, order: list[Column]) -> str | None:
@@ -85,20 +99,19 @@ def _likely_separator(sheet: Sheet, column: Column, only: bool) -> str | None:
     """With no names to go by, it is settled if it is a usual mark and the pieces move about or are announced."""
     cells = [] if column.stamped or column.says.ordinal else list(map(sheet.table.as_typed, column.codes))
     moves = {mark: pieces_move(column.lists(mark, sheet.others)) for mark in marks_in(cells)}
-    announced = column.says.a_list or sheet.table.delimiter == ":"
+    lines, bracketed = sheet.table.delimiter == ":", any(cell.startswith("[") for cell in cells)
+    announced = column.says.a_list or lines or bracketed
     likely = [m for m, its in moves.items() if 2 * sum(its) >= len(its) or (announced and m in SEPARATORS[:-1])]
     if likely and likely[0] in SEPARATORS:
         return likely[0]
-    if not (
-        marks := likely or [m for m in moves if only and m in SEPARATORS and (announced or m != " " or any(moves[m]))]
-    ):
+    possible = [m for m in moves if only and m in SEPARATORS and (announced or m != " " or any(moves[m]))]
+    if not (marks := likely or possible):
         return None
     meanings = {mark: f"a list, split at {mark!r}" if marks[1:] else "a list" for mark in marks}
     many = [sheet.answer(meaning, mark, "separator", name_of_mark(mark)) for mark, meaning in meanings.items()]
-    question = f"{next(cell for cell in cells if marks[0] in cell)!r:.60} in {column.title} could be one name or a list"
-    one, phrase = (
-        sheet.answer("one name", None, "separator", "none"),
-        not (likely or sheet.table.delimiter == ":" if marks[0] == " " else marks[0] != "," or any(moves[","])),
-    )
+    example, one = max(cells, key=lambda cell: marks[0] in cell), sheet.answer("one name", None, "separator", "none")
+    # Spaces and commas also stand within names, as in "School of Art" and "Paris, Texas".
+    phrase = not (likely or lines) if marks[0] == " " else marks[0] == "," and not any(moves[","])
+    question = f"{example!r:.60} in {column.title} could be one name or a list"
     chosen: str | None = sheet.ask(question, *((one, *many) if phrase else (*many, one)))
     return chosen

@@ -68,7 +68,7 @@ def _sign(cell: str, under: list[str], recurring: set[str], mentioned: Known) ->
     if kind not in ("text", "empty"):
         return "header" if kind_of([cell]) != kind else "number" if kind in ("number", "place") else "data"
     if (series and under[1:]) or mentioned.has_most(under):
-        return "perhaps data" if mentioned.has(cell) or mentioned.resembles(cell) else "perhaps header"
+        return "perhaps data" if mentioned.has(cell) else "slip" if mentioned.resembles(cell) else "perhaps header"
     if mentioned.has_most(pieces := [piece for word in under for piece in pieces_in(word)]):
         listed = set(pieces_in(cell))
         return "perhaps data" if listed & set(pieces) or (listed <= mentioned and " " not in cell) else "perhaps header"
@@ -96,7 +96,7 @@ def _is_header(sheet: Sheet, grid: Grid, top: int) -> bool:
     if table.headed or len(grid) == top + 1:
         return table.headed or told.says("header", "yes") or bool(signs["word"] and not told.says("header", "no"))
     towards, against = signs["header"] + signs["perhaps header"], signs["data"] + signs["perhaps data"]
-    against += signs["number"] and not towards
+    against += (signs["number"] or signs["slip"]) and not towards
     if statement and (statement.part or sheet.part in SIDES or (shown is None and not against)):
         if statement.value == "yes" and shown is False and not (top or statement.part):
             problem = f"--header yes would leave out {row[0]!r}, who is a participant"

@@ -28,6 +28,7 @@ class ListColumns:
         self.sheet, self.others, hers = sheet, others, sheet.part == "receivers"
         self.free = free = [c for c in free if not c.is_index and not (c.valued and c.says.about_limits)]
         unread = [c for c in free if not c.says.nothing_to_read(sheet.other_side) and not _is_stamp(c, free)]
+        unread = [c for c in unread if not (c.valued and c.says.names and c.says.side == sheet.part)]
         friends = [c for c in unread if c.kind == "text" and not c.names(others) and own.has_most(c.entries(own))]
         self.unread = unread = [c for c in unread if c not in friends] or friends
         naming = [c for c in free if c.names(others) and (c in unread or not c.valued)]
@@ -36,17 +37,19 @@ class ListColumns:
         self.naming = {*naming, *(c for c in free if c.says.choice or (c.says.choices and not c.valued))}
         # Numbers such as those of years or of stars are no places in a list.
         series = [s for s in series_in(free) if s[0].says.choice or s[0].says.starts_series]
-        series = [s for s in series if self.naming.intersection(s) or (self.blind and s[0] in unread)]
+        self.series = [s for s in series if self.naming.intersection(s) or (self.blind and s[0] in unread)]
+        self.rivals = self._best_series(naming)
+        self.core = self._core(self.rivals[0] if self.rivals else [])
+
+    def _best_series(self, naming: list[Column]) -> list[list[Column]]:
+        """By their cells and then their headers, the likeliest first. Numbers headed as ranks may be just that."""
 
         def merit(s: list[Column]) -> tuple[bool, ...]:
-            return not s[0].says.unwanted, any(c in naming for c in s), s[0].says.choice and not s[0].says.priority
+            plain = s[0].says.choice and not (s[0].valued and (s[0].says.priority or s[0].says.grade))
+            return not s[0].says.unwanted, any(column in naming for column in s), plain
 
-        best = max(map(merit, series), default=())
-        self.series, self.rivals = (
-            series,
-            sorted((s for s in series if merit(s) == best), key=lambda s: not s[0].sample[1:]),
-        )
-        self.core = self._core(self.rivals[0] if series else [])
+        best = [s for s in self.series if merit(s) == max(map(merit, self.series))]
+        return sorted(best, key=lambda s: (s[0].valued and s[0].says.orders, not s[0].sample[1:]))
 
     def _core(self, series: list[Column]) -> list[Column]:
         """Unheaded columns belong to it from their longest run on, since one before that may be a present place."""
@@ -108,9 +111,14 @@ class ListColumns:
         if wishes and not column.says.of_choices and column.index < wishes[0].index:
             return True
         # A list names nobody twice, so a column at its edge that does may be about something else.
-        last = column is core[-1] and column.label and not (column.says.of_choices or self.sheet.told.options.repeats)
-        first = column is core[0] and self.sheet.part == "receivers" and not column.telling
-        if (first or last) and any(_named_again(column, rest)):
+        repeats = self.sheet.told.options.repeats
+        last = column is core[-1] and column.label and not (column.says.of_choices or repeats)
+        first = (
+            column is core[0]
+            and not column.telling
+            and (self.sheet.part == "receivers" or not (column.label or repeats))
+        )
+        if ((first or last) and any(_named_again(column, rest))) or (first and _counts(column, rest)):
             return True
         if not self.blind or column.says.of_choices or not _is_apart(column, core):
             return False
@@ -140,7 +148,8 @@ class ListColumns:
         tier = fresh and column.names(self.others) and any(c.separator(self.others) for c in order)
         likely = column.says.keenness < 0 or tier or _starts(column, core) or (column in core[-1:] and not order)
         likely = likely or (not column.label and column.kind == "text" and most(column.sample, self.others.resembles))
-        likely = likely or (column in core[-1:] and sum(_named_again(column, order)) == 1 < len(rows))  # a slip
+        slip = column in core and sum(_named_again(column, order)) == 1 < len(rows) and column.sample[1:]
+        likely = likely or (slip and (sheet.part == "proposers" or column is core[-1]) and not _counts(column, order))
         alone = sheet.told.alone or (column.key == column.label and not sheet.mentioned.has(column.label))
         option = f"--ignore-column {column.key!r}" if alone else sheet.told.advice("ignore-column", column.key)
         taken = Candidate("it does", True, "--choice-columns with all the columns of choices, best first")
@@ -162,6 +171,11 @@ class ListColumns:
 
 def _named_again(column: Column, rest: list[Column]) -> list[bool]:
     return [cell in row for cell, *row in rows_of([column, *rest]) if cell in column.sample]
+
+
+def _counts(column: Column, rest: list[Column]) -> bool:
+    """Whether it gives the length of each list."""
+    return bool(rest[1:]) and all(cell == str(sum(map(bool, row))) for cell, *row in rows_of([column, *rest]))
 
 
 def _is_apart(column: Column, core: list[Column]) -> bool:

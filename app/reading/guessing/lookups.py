@@ -16,7 +16,7 @@ from matchproof.reading.guessing.values import is_worded, later_key, prepare
 from matchproof.reading.stated import Block
 
 _OPENING = "file sheet format encoding delimiter within piece align_ends header skip keep drop transpose blanks"
-_OPENING += " decimal repeated count_from"
+_OPENING += " fill_down decimal repeated count_from"
 
 
 def _table(sheet: Sheet, **roles: object) -> Block:

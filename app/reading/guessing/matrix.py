@@ -1,7 +1,7 @@
 """Names down and across, with ranks, scores or ratings within. A form's grid is one, headed as "Question [item]"."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import pairwise
@@ -12,7 +12,7 @@ from matchproof.reading import cell_words, vocabulary
 from matchproof.reading.doubts import Candidate
 from matchproof.reading.guessing import SAMPLE, has_doubles, most, values
 from matchproof.reading.guessing.columns import Column, rows_of
-from matchproof.reading.guessing.known import Known
+from matchproof.reading.guessing.known import Known, shape
 from matchproof.reading.guessing.list_columns import series_in
 from matchproof.reading.guessing.outline import Outline, heading_for
 from matchproof.reading.guessing.owners import give_owner
@@ -197,17 +197,19 @@ class Matrix(Outline):
         if seats or not column.sample or column.says.nothing_to_read() or (column.is_counter and before and declared):
             return False
         why = "holds numbers, and its heading is not a declared name" if declared else "stands before the names"
-        why = "is out of step with the numbers beside it" if spoils else why
+        why = "is unlike the columns beside it" if spoils else why
         left = sheet.answer("it is nobody's, and is left out", False, "ignore-column", column.key)
         return bool(sheet.ask(f"{column.title} {why}", left, Candidate("it is a participant's", True)))
 
     @cached_property
     def _spoilers(self) -> list[Column]:
-        """Those unlike the rest: fractions among whole numbers, or at either end no ranks among ranks."""
-        columns = list(self.items)
+        """Those unlike the rest: fractions among whole numbers, a word among numbered names, no ranks among ranks."""
+        columns, shapes = list(self.items), Counter(map(shape, self.items.values()))
         fractions = [c for c in columns if c.kind == "number" and most(c.sample, re.compile("[.,]").search)]
         if fractions and most(columns, lambda column: column.could_be_ids):
             return fractions
+        if len(shapes) == 2 < len(columns) and min(shapes.values()) == 1 and not self.question:
+            return [column for column in columns if shapes[shape(self.items[column])] == 1]
         ends = [] if not (self.own and columns[2:]) or self._like_ranks(columns) else [columns[0], columns[-1]]
         ends = [end for end in ends if end.numbers.max() > len(columns)]
         return [end for end in ends if self._like_ranks([column for column in columns if column is not end])]

@@ -34,8 +34,8 @@ class Outline:
     def merit(self, others: Known, target: Known) -> Merit:
         sheet, name, entries = self.sheet, self.name, self.entries(others)
         own = sheet.part == "proposers" and self.owners is name.words
-        cited = own and name.telling and target.has_any(name.sample) + target.has_most(name.sample)
-        known = cited or self.owners.has_most(sheet.own)
+        cited = own and name.telling and target.has_any(name.sample)  # A whole name counts for more than its half.
+        known = cited * max(len(name.parts), 1) or self.owners.has_most(sheet.own)
         linked = others.has_most(entries)
         exact = all(map(others.has, entries if others else ())) and bool(name.filled.all())
         fits = linked or self.is_plausible(others)

@@ -55,7 +55,7 @@ def _named_or_ranked(lists: Choices, names: list[str]) -> Outline:
         return lists
     question = f"each row's numbers could be the {sheet.other_side} themselves, or the rank of each in turn"
     answers = [sheet.answer("they are the choices", False, "layout", "choices"), Candidate("they are ranks", True)]
-    unlike |= sheet.declared and not all(column.words <= sheet.others for column in core)
+    unlike |= sheet.declared and not all(sheet.others.issuperset(column.sample) for column in core)
     if unlike or not (lists.name.parts or sheet.told.peek("name-column") or sheet.block.get("transpose")):
         ranked = sheet.ask(question, *answers, turned=unlike)
     else:

@@ -8,7 +8,7 @@ from matchproof.reading.guessing.framing import frames
 from matchproof.reading.guessing.known import Known
 from matchproof.reading.guessing.list_columns import series_in
 from matchproof.reading.guessing.owners import nameable
-from matchproof.reading.guessing.rows import leave_void_rows
+from matchproof.reading.guessing.rows import ask_about_gaps, leave_void_rows
 from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.options import name_of_mark
 from matchproof.reading.result_tables import HEADERS
@@ -50,7 +50,9 @@ def results(sheet: Sheet, proposers: Known, receivers: Known) -> Sheet:
     if apart or mark:
         _members(sheet, his, apart)
     else:
-        sheet.give("who", _pick(sheet, "proposers", [column for column in his if not column.crowded] or his, proposers))
+        who = sheet.give("who", _pick(sheet, "proposers", [c for c in his if not c.crowded] or his, proposers))
+        if whom.index < who.index and "blanks" not in sheet.block:  # The unmatched would likelier come last.
+            ask_about_gaps(sheet, whom, likely=not whom.filled[: int(whom.filled.sum())].all())
     return sheet
 
 

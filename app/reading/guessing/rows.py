@@ -23,7 +23,20 @@ def _filter(sheet: Sheet, column: Column, key: str, words: Sequence[str]) -> Non
 def leave_odd_rows(sheet: Sheet) -> Sheet:
     for column, words, what in _odd_rows(sheet) if sheet.columns and len(sheet.body.rows) > 1 else ():
         _ask_about_row(sheet, column, words, f"looks like {what}", what == "the seats" and sheet.part in SIDES)
-    return sheet.frame() if "drop" in sheet.block else sheet
+    lead = next(iter(sheet.columns), None)
+    if lead and sheet.part in SIDES and (lead.says.names or (lead.telling and sheet.mentioned.has_most(lead.sample))):
+        ask_about_gaps(sheet, lead, likely=True)
+    return sheet.frame() if sheet.block.keys() & {"drop", "fill_down"} else sheet
+
+
+def ask_about_gaps(sheet: Sheet, name: Column, likely: bool) -> None:
+    """A name may stand only in the first of its rows, as where merged cells were saved as text."""
+    after = [column for column in sheet.columns if column.index > name.index][:1]
+    gaps = np.flatnonzero(~name.filled & after[0].filled) if after and name.filled[:1].any() else []
+    if len(gaps) and not name.repeats and not sheet.block.get("transpose"):
+        answers = Candidate("it repeats the name above", [name.reference]), Candidate("it means nobody", [])
+        question, place = f"a blank in {name.title} could mean two things", sheet.body.place_of(gaps[0])
+        sheet.add("fill_down", sheet.ask(question, *answers, place=place, turned=not likely))
 
 
 def ask_about_row_out_of_step(sheet: Sheet, name: Column, numbers: list[Column]) -> None:

@@ -32,7 +32,8 @@ def ask_about_padding(sheet: Sheet, order: list[Column]) -> None:
         elif word not in firsts and (cell_words.is_no_choice(word) or (pads and order[1:])):
             answers = [Candidate("it marks an empty cell", [word]), Candidate("it is a name", [])][: 2 - sheet.declared]
             # One who wants a single thing may write it in every column, while padding fills up many lists.
-            likely = usual or cell_words.is_no_choice(word) or sum(row[-2:] == [word] * 2 for row in rows) > 1
+            filled = sum(row[-2:] == [word] * 2 and row[0] != word for row in rows)
+            likely = usual or cell_words.is_no_choice(word) or filled > is_number(word)
             question = f"{word!r} could be a name or mark an empty cell"
             sheet.add("blanks", sheet.ask(question, *answers, turned=not likely))
     sheet.listed.difference_update(sheet.block.get("blanks", ()))
@@ -91,6 +92,8 @@ def nonsense(sheet: Sheet, listed: Set[str]) -> str | None:
         and not listed & who.words
     ):
         return f"its rows, such as {owners[0]!r}, seem to stand over those whom the proposers list; {SHARED_LIMITS}"
+    if sheet.part == "receivers" and who and who.telling and others.has_most(owners) and not listed & who.words:
+        return "its rows are the proposers; if it holds their grades, give it to --priorities and not to --receivers"
     if sheet.part == "proposers" and not sheet.listed:
         return f"every list is empty as read; {'see --choice-columns' if sheet.columns[1:] else delimiter}"
     checked = sheet.declared or told.peek("choice-columns")  # A stranger is then an error with a place, or is meant.

@@ -76,7 +76,9 @@ class Applied:
 
     def priority_keys(self) -> list[Block]:
         """Those by which receivers with no lists rank whoever lists them."""
-        blocks = [b for b in blocks_of(self._reading, "receivers") if b.keys().isdisjoint(("whom", "across"))]
+        blocks = [
+            b for b in blocks_of(self._reading, "receivers") if b.keys().isdisjoint(("whom", "across", "choices"))
+        ]
         return next((block["order"] for block in blocks if "order" in block), [])
 
     def lookups(self) -> list[Block]:

@@ -72,6 +72,11 @@ class Body:
         self.width = max(int(table.cells.lengths()[self.rows].max(initial=0)), len(labels))
         self.place = table.place(int(rows[0]) if self.header is None else self.header)
         self.blanks = frozenset(block.get("blanks", ()))
+        self._filled_down: dict[int, Ints] = {}
+        for column in self.find_all(block.get("fill_down", ())):
+            codes, counting = table.column(column), np.isin(np.arange(len(table)), self.rows)
+            above = np.maximum.accumulate(np.where(counting & (codes != 0), np.arange(len(table)), -1))
+            self._filled_down[column] = np.where(above < 0, 0, codes[above])
         for key in ("keep", "drop"):
             for rule in block.get(key, ()):
                 self._filter(self.find(rule["column"]), rule["is"], key == "keep")
@@ -158,7 +163,7 @@ class Body:
         return self.table.flags(map(self.blanks.__contains__, self.table.words))
 
     def cells(self, column: int, blanks: bool = True) -> Names:
-        codes = self.table.column(column)[self.rows]
+        codes = (self._filled_down[column] if column in self._filled_down else self.table.column(column))[self.rows]
         return Names(np.where(self._is_blank[codes], 0, codes) if blanks and self.blanks else codes, self.table.words)
 
     def used(self, column: int, blanks: bool = True) -> Names:

@@ -69,6 +69,7 @@ def summary(applied: Applied, relation: Relation) -> str:
         text = f"{counted(count, m if relation.part == 'proposers' else w)} from {source}"
         if "choices" in block:
             text += f", with {'lists' if 'separator' in block else 'choices'} in {_titles(body, columns['choices'])}"
+            text += f", ordered by {_titles(body, columns['order'])}" if columns["order"] else ""
         elif relation.part in SIDES and (valued := columns.get("across") or columns["order"]):
             whom = f" of {_titles(body, columns['whom'])}" if "whom" in block else ""
             text += f", with {_values(relation.keys[0])}{whom} in {_titles(body, valued)}"

@@ -79,10 +79,8 @@ def looked_up(body: Body, key: Block, owners: Names, entries: Names) -> Levels:
 
 
 def _beside_choices(body: Body, key: Block, owners: Names, entries: Names) -> Levels:
-    """A row for each who is ranked, in which each column of `across` goes with the same place of `choices`."""
-    choices, across = body.find_all(key["choices"]), body.find_all(key["across"])
-    if len(choices) != len(across):
-        raise InputError(f"{body.place}: 'choices' has {len(choices)} columns, and 'across' has {len(across)}")
+    """From a row for each who is ranked, with a number beside each of the choices in it."""
+    choices = body.find_all(key["choices"])
     ranked, spots = body.names(body.find_all(key["who"]), blanks=False), dict[str, tuple[int, int]]()
     names = zip(*(_paired(ranked, body.used(column)).texts() for column in choices), strict=True)
     for row, pairs in list(enumerate(names))[:: -1 if key.get("repeated") == "keep-last" else 1]:
@@ -92,6 +90,13 @@ def _beside_choices(body: Body, key: Block, owners: Names, entries: Names) -> Le
     for pair in (pair for pair in wanted if pair not in spots):
         raise InputError(f"{body.table.origin}: no row has {pair!r} among its 'choices'{suggestion(pair, spots)}")
     rows, places = np.array([spots[pair] for pair in wanted], np.intp).reshape(-1, 2).T
+    return levels_beside(body, key, choices, rows, places)
+
+
+def levels_beside(body: Body, key: Block, choices: list[int], rows: Ints, places: Ints) -> Levels:
+    """Of the entries in these rows, at these places of `choices`, by the cells at the same places of `across`."""
+    if len(across := body.find_all(key["across"])) != len(choices):
+        raise InputError(f"{body.place}: 'choices' has {len(choices)} columns, and 'across' has {len(across)}")
     cells = Names(np.stack([body.used(column).codes for column in across])[places, rows], body.table.words)
     return levels_of(body, key, cells, lambda k: f"{body.place_of(rows[k])}, {body.title(across[places[k]])}", False)
 

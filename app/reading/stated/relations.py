@@ -19,7 +19,7 @@ from matchproof.reading.sections import CodedLists, Section
 from matchproof.reading.sources import Files
 from matchproof.reading.stated import Block
 from matchproof.reading.stated.body import Body, Names
-from matchproof.reading.stated.ordering import UNACCEPTABLE, Levels, combined, levels_of, looked_up
+from matchproof.reading.stated.ordering import UNACCEPTABLE, Levels, combined, levels_beside, levels_of, looked_up
 from matchproof.reading.tables.cells import read_cell
 from matchproof.reading.tables.numbers import MOST_SEATS, capacity_in
 from matchproof.reading.tables.splitting import split_all
@@ -51,6 +51,7 @@ class Relation:
         self.columns["seats"] = body.find_all(seats if isinstance(seats, list) else [seats])
         self.keys: list[Block] = block["order"] if isinstance(block.get("order"), list) else []
         self.columns["order"] = [body.find(key["column"]) for key in self.keys if "column" in key and "file" not in key]
+        self.columns["order"] += body.find_all(self.keys[0]["across"]) if self.keys and "choices" in block else []
         self.used = {column for columns in self.columns.values() for column in columns}
         if len(self.used) < sum(len(columns) for key, columns in self.columns.items() if key != "id"):
             twice = [c for c in self.used if sum(cs.count(c) for key, cs in self.columns.items() if key != "id") > 1]
@@ -166,13 +167,15 @@ class Relation:
 
     def lists(self, others: Roster) -> Section:
         others = self._as_spelt(others)
-        if "choices" in self.block:
+        if "choices" in self.block and not self.keys:
             data = self._rows_of_names("choices", others)
             data = (
                 CodedLists(self.owners, *data) if isinstance(data, tuple) else dict(zip(self.owners, data, strict=True))
             )
             return Section(data, self.body.table.origin, self.owners)
-        owners, entries, first = self._long() if self.is_long else self._matrix()
+        owners, entries, first = (
+            self._long() if self.is_long else self._beside() if "choices" in self.block else self._matrix()
+        )
         entries = others.named(entries)
         keys = [
             *first,
@@ -200,6 +203,13 @@ class Relation:
         self._entry_rows = rows = np.flatnonzero(entries.codes)
         plain = {"rows": rows, "tied": np.zeros_like(rows)}.get(str(self.block["order"]))
         return self._numbers[rows], entries[rows], [] if plain is None else [Levels(plain)]
+
+    def _beside(self) -> tuple[Ints, Names, list[Levels]]:
+        """Each choice has its number in the column of `across` at the same place."""
+        body, choices = self.body, self.columns["choices"]
+        rows, places, codes = body.block_of(choices)
+        self._entry_rows = rows
+        return rows, Names(codes, body.table.words), [levels_beside(body, self.keys[0], choices, rows, places)]
 
     def _matrix(self) -> tuple[Ints, Names, list[Levels]]:
         body, columns, key = self.body, self.columns["across"], self.keys[0]

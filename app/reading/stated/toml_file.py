@@ -17,6 +17,20 @@ from matchproof.reading.text import read_text
 VERSION = 1
 _SCHEMA = str(Path(__file__).with_name("reading.schema.json"))
 _WIDTH = 100
+_LISTS = ("who choices", "who choices order", "who whom order", "who across order", "whom across order")
+_LAYOUTS = {
+    "proposers": _LISTS,
+    "receivers": ("who", "order", "who order", *_LISTS),
+    "capacities": ("who seats", "across row", "row"),
+    "target": ("who whom", "whom members", "who across", "whom across", "optimal_for"),
+    "lottery": ("who column", "who owner column", "who across"),
+}
+_GOES_WITH = {
+    "separator": ("choices", "members"),
+    "tied": ("separator",),
+    "blank_seats": ("seats",),
+    "unlimited": ("seats",),
+}
 _MEANINGS = {
     "unanswered": "what stands below for these is no better than any other answer; mend it, and remove this key",
     "priorities": "the receivers' lists: order, single or multiple lotteries, or tied",
@@ -31,6 +45,7 @@ _MEANINGS = {
     "keep": "only these rows count",
     "drop": "these rows do not count",
     "transpose": "each column of the file is read as a row",
+    "fill_down": "a blank in these columns repeats the cell above",
     "blanks": "words for an empty cell",
     "repeated": "of several rows for one participant",
     "who": "whose list, seats or place it is",
@@ -90,68 +105,50 @@ def _tables_in(blocks: object) -> Iterator[Block]:
 
 def _flaw_in(block: Block, part: str) -> str | None:
     """Every key must have its effect, so that none is believed in vain."""
-    layout = block.keys() & {"who", "whom", "choices", "across", "order", "members", "seats", "row", "optimal_for"}
-    layout |= block.keys() & {"owner", "column"}
-    layouts = {
-        "proposers": ("", "who choices", "who whom order", "who across order", "whom across order"),
-        "receivers": (
-            "",
-            "who",
-            "order",
-            "who order",
-            "who choices",
-            "who whom order",
-            "who across order",
-            "whom across order",
-        ),
-        "capacities": ("", "who seats", "across row", "row"),
-        "target": ("", "who whom", "whom members", "who across", "whom across", "optimal_for"),
-        "lottery": ("", "who column", "who owner column", "who across"),
-    }[part]
-    if (layout - {"seats"} if part == "receivers" and "who" in layout else layout) not in [
-        set(keys.split()) for keys in layouts
-    ]:
-        known = ", or ".join(keys.replace(" ", " + ") for keys in layouts if keys)
+    layout = block.keys() & {key for layouts in _LAYOUTS.values() for keys in layouts for key in keys.split()}
+    unseated = layout - {"seats"} if part == "receivers" and "who" in layout else layout
+    if layout and unseated not in [set(keys.split()) for keys in _LAYOUTS[part]]:
+        known = ", or ".join(keys.replace(" ", " + ") for keys in _LAYOUTS[part])
         return f"{' + '.join(sorted(layout))} is no layout; give {known}"
     if ("file" in block) == ("optimal_for" in block) and layout != {"order"}:
         return "give 'file' or 'optimal_for', not both" if "file" in block else "the key 'file' is missing"
-    if not is_stated(block) and (
-        idle := block.keys() - {"file", "sheet", "format", "encoding", "optimal_for", "partial", "order"}
-    ):
+    idle = block.keys() - {"file", "sheet", "format", "encoding", "optimal_for", "partial", "order"}
+    if idle and not is_stated(block):
         return f"{min(idle)!r} describes a table, and no columns are named; give 'who' and the rest"
-    if "separator" in block and not layout & {"choices", "members"}:
-        return "'separator' goes with 'choices' or 'members'"
-    for key in () if "seats" in block else sorted(block.keys() & {"blank_seats", "unlimited"}):
-        return f"{key!r} goes with 'seats'"
+    for key, partners in _GOES_WITH.items():
+        if key in block and block.keys().isdisjoint(partners):
+            return f"{key!r} goes with {' or '.join(map(repr, partners))}"
     if "count_from" in block and [] not in (block.get("who"), block.get("id")):
         return "'count_from' goes with who = [] or id = []"
-    if any(table.get("repeated") == "add" for table in _tables_in(block)) and not (
-        part == "capacities" and "seats" in block
-    ):
+    adds = any(table.get("repeated") == "add" for table in _tables_in(block))
+    if adds and not (part == "capacities" and "seats" in block):
         return "repeated = \"add\" goes with 'seats' in [capacities]"
-    if "tied" in block and "separator" not in block:
-        return "'tied' goes with 'separator'"
     if isinstance(order := block.get("order", []), str):
         return None if layout >= {"who", "whom"} else f'order = "{order}" goes with who + whom'
-    for place, key in enumerate(order):
-        in_cells, beside = "across" in layout and not place, key.keys() & {"choices", "across"}
-        if beside and (
-            len(beside) < 2
-            or key.keys() & {"column", "owner"}
-            or not isinstance(key["across"], list)
-            or not key["across"]
-        ):
-            return "in a key of 'order', the lists 'choices' and 'across' go together, in place of 'owner' and 'column'"
-        if ("column" in key or bool(beside)) == in_cells or (in_cells and "file" in key):
-            return (
-                "the first key of 'order' for 'across' has no column or file"
-                if in_cells
-                else "a key of 'order' has no 'column'"
-            )
-        if ("file" in key) != ("who" in key) or ("file" not in key and not layout & {"whom", "across"}):
-            return "a key of 'order' that looks in a table needs both 'file' and 'who'"
-        if "file" not in key and (idle := key.keys() - {"column", "best", "zero", "blank", "last", "unacceptable"}):
-            return f"{min(idle)!r} in a key of 'order' needs a 'file' beside it"
+    if order and "separator" in block:
+        return "'order' cannot go with 'separator'"
+    return next(filter(None, (_flaw_in_key(key, layout, not place) for place, key in enumerate(order))), None)
+
+
+def _flaw_in_key(key: Block, layout: set[str], first: bool) -> str | None:
+    source = key.keys() & {"column", "owner", "choices", "across"}
+    if not isinstance(across := key.get("across", [1]), list) or not across:
+        return "'across' in a key of 'order' is a list of columns"
+    if first and "across" in layout and (source or "file" in key):
+        return "the first key of 'order' for 'across' has no column or file"
+    if first and "choices" in layout and (source != {"across"} or "file" in key):
+        return "the first key of 'order' for 'choices' has 'across', with a column for each choice, and no file"
+    if not (first and layout & {"across", "choices"}):
+        if source & {"choices", "across"} and (source != {"choices", "across"} or "file" not in key):
+            return "in a key of 'order', 'file', 'choices' and 'across' go together, in place of 'owner' and 'column'"
+        if not source & {"column", "across"}:
+            return "a key of 'order' has no 'column'"
+    if ("file" in key) != ("who" in key) or ("file" not in key and not layout & {"whom", "across", "choices"}):
+        return "a key of 'order' that looks in a table needs both 'file' and 'who'"
+    if "file" not in key and (
+        idle := key.keys() - {"column", "across", "best", "zero", "blank", "last", "unacceptable"}
+    ):
+        return f"{min(idle)!r} in a key of 'order' needs a 'file' beside it"
     return None
 
 

@@ -5,7 +5,7 @@ import io
 import json
 import re
 from dataclasses import dataclass, field, replace
-from itertools import islice, product
+from itertools import chain, islice, product, zip_longest
 
 import openpyxl
 
@@ -108,6 +108,57 @@ def untidy_market(rng, namings=tuple(NAMINGS), decoys=False, foreign=False):
                 row[-1] = _said(rng, saved, "placed")
         saved.files["target"] = _text(rng, _cluttered(rng, saved, header, rows, list(CLUTTER)) if header else rows)
     return saved
+
+
+def indirect_market(rng, foreign=False):
+    """Its lists, seats and results are each in a form that says them only indirectly."""
+    people, places = PEOPLE[: rng.randint(4, 8)], rng.sample(["North", "Harbour", "Old Mill", "Lycée", "Quay"], 4)
+    lists = {name: rng.sample(places, rng.randint(2, 3)) for name in people}
+    lists |= {people[0]: places[:3], people[1]: places[:0:-1]}  # Everybody is listed, and some list is full.
+    seats = {name: rng.randint(2, 5) for name in places}
+    saved = Saved({"proposers": lists, "capacities": seats}, foreign={} if foreign else None)
+    rows = rng.choice([_longer_names, _named_once, _ranks_beside, _priorities_beside])(rng, saved)
+    saved.files["proposers"] = _text(rng, _cluttered(rng, saved, rows[0], rows[1:], ["Remarks", "Farbe", "topics"]))
+    _seats(rng, saved, seats)
+    room = [name for name, count in seats.items() for _ in range(count)]
+    saved.expected["matching"] = matching = dict(zip(people, rng.sample(room, len(people)), strict=True))
+    members = {w: [m for m in people if matching[m] == w] for w in places}
+    once = [[w * (not k), m] for w, row in members.items() for k, m in enumerate(row)]
+    grid = [["", *places], *([m, *(int(matching[m] == w) for w in places)] for m in people)]
+    down = [places, *zip_longest(*members.values(), fillvalue="")]
+    saved.files["target"] = _text(rng, rng.choice([[["school", "student"], *once], grid, down]))
+    return saved
+
+
+def _longer_names(rng, saved):
+    form = rng.choice(["School {}", "{} (open day on Friday)", "7 - {}"])
+    rows = [[name, *map(form.format, row), ""][:4] for name, row in saved.expected["proposers"].items()]
+    return [["student", "choice 1", "choice 2", "choice 3"], *rows]
+
+
+def _named_once(rng, saved):
+    rows = [[m * (k == 1), w, k] for m, row in saved.expected["proposers"].items() for k, w in enumerate(row, 1)]
+    return [["student", "school", "rank"], *rows]
+
+
+def _beside(word, pairs):
+    header = [title for k in (1, 2, 3) for title in (f"school {k}", f"{word} {k}")]
+    return [["student", *header], *([name, *chain(*row), "", ""][:7] for name, row in pairs.items())]
+
+
+def _ranks_beside(rng, saved):
+    lists = saved.expected["proposers"]
+    return _beside(
+        "rank", {m: rng.sample([(w, k) for k, w in enumerate(row, 1)], len(row)) for m, row in lists.items()}
+    )
+
+
+def _priorities_beside(rng, saved):
+    lists, theirs = saved.expected["proposers"], {}
+    for w in saved.expected["capacities"]:
+        theirs[w] = sorted((m for m in lists if w in lists[m]), key=lambda _: rng.random())
+    saved.expected["receivers"], saved.options = theirs, ["--receivers", "proposers.txt"]
+    return _beside("priority", {m: [(w, theirs[w].index(m) + 1) for w in row] for m, row in lists.items()})
 
 
 def stacked(saved):

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 _PER_FILE = {
     "encoding": ("NAME", "for text that is neither Unicode nor Windows-1252"),
-    "delimiter": ("MARK", "between cells: a character, or comma, semicolon, tab, bar, colon or space"),
+    "delimiter": ("MARK", "between cells: a character, or comma, semicolon, tab, bar, colon, arrow or space"),
     "header": ("yes|no", "whether a table has a header row"),
     "layout": ("choices|long|matrix", "how a table of lists is laid out"),
     "lists-run": ("across|down", "whether each row or each column is one list"),

@@ -22,6 +22,7 @@ from matchproof.reading.sources import Files
 from matchproof.reading.stated import Reading, columns_in, explaining
 from matchproof.reading.stated.applying import Applied
 from matchproof.reading.stated.body import Body
+from matchproof.reading.stated.pairs import pairs_of
 from matchproof.reading.stated.relations import Roster
 from matchproof.reading.stated.toml_file import reading_text
 
@@ -183,7 +184,7 @@ class Reader:
         assert self.applied is not None
         for relation in self.applied.of("target"):
             sides = zip((market.proposers, market.receivers), self.applied.rosters.values(), strict=True)
-            return relation.pairs(*(Roster(list(map(str, side.names)), roster.ids) for side, roster in sides))
+            return pairs_of(relation, *(Roster(list(map(str, side.names)), roster.ids) for side, roster in sides))
         return self._documents.target and arrays.plain_vector(self._documents.target, NOBODY)
 
     def _assuming(self, market: Market) -> Market:

@@ -9,7 +9,7 @@ from functools import partial
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from untidy import is_the_market, outcome, stacked, untidy_market
+from untidy import indirect_market, is_the_market, outcome, stacked, untidy_market
 
 STUDENTS = "Timestamp,Name,first,second,topics\n3/4/25 9:00,s1,A,B,art\n3/4/25 9:01,s2,B,A,law\n"
 PROJECTS = "project,n,choice 1,choice 2\nA,2,s2,s1\nB,1,s1,s2\n"
@@ -42,6 +42,14 @@ def test_the_right_market_or_a_question_that_offers_it_or_an_assumption(cli, wri
     assert outcomes.keys() <= {"right", "accepted", "answered", "assumed"}, outcomes
     assert outcomes["right"] >= at_once, outcomes
     assert outcomes["right"] + outcomes["accepted"] >= as_likeliest, outcomes
+
+
+@pytest.mark.parametrize(("foreign", "as_likeliest"), [(False, 20), (True, 8)])
+def test_indirect_forms_give_the_market_within_one_round(cli, write, foreign, as_likeliest):
+    markets = [indirect_market(random.Random(seed), foreign) for seed in range(20)]
+    outcomes = Counter(outcome(partial(convert, cli, write, saved), saved.expected) for saved in markets)
+    assert outcomes.keys() <= {"accepted", "answered"}, outcomes
+    assert outcomes["accepted"] >= as_likeliest, outcomes
 
 
 def test_one_sides_table_under_the_others(cli, write):

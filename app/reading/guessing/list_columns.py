@@ -10,6 +10,8 @@ from matchproof.reading.guessing.columns import Column, rows_of
 from matchproof.reading.guessing.known import Known
 from matchproof.reading.guessing.sheet import Sheet
 
+Unsure = tuple[str, object] | None  # why a column is in doubt, and whether it likely holds choices
+
 
 def series_in(columns: list[Column]) -> list[list[Column]]:
     """Columns whose headers differ only in a number or an ordinal, the longest series first and each in its order."""
@@ -30,7 +32,8 @@ class ListColumns:
         unread = [c for c in free if not c.says.nothing_to_read(sheet.other_side) and not _is_stamp(c, free)]
         unread = [c for c in unread if not (c.valued and c.says.names and c.says.side == sheet.part)]
         friends = [c for c in unread if c.kind == "text" and not c.names(others) and own.has_most(c.entries(own))]
-        self.unread = unread = [c for c in unread if c not in friends] or friends
+        dates = [c for c in free if c.kind == "moment" and not c.says.aside]  # The receivers may be slots.
+        self.unread = unread = [c for c in unread if c not in friends] or friends or dates
         naming = [c for c in free if c.names(others) and (c in unread or not c.valued)]
         # With no names to go by, any column could hold choices. Beside receivers, numbers are likelier seats.
         self.blind = not sheet.declared or not (naming or hers)
@@ -66,22 +69,23 @@ class ListColumns:
 
     def ordered(self) -> list[Column]:
         """Best first, once each column that is not settled has been asked about."""
-        sheet, rivals, core, numbered = self.sheet, self.rivals, self.core, bool(self.series)
+        sheet, rivals, core = self.sheet, self.rivals, self.core
         if rivals[1:]:
             answers = (self._answer(f"{s[0].title} and those after it", s) for s in rivals)
             core = self._core(sheet.ask("several series of columns could hold the choices", *answers))
-        settled = [column for column in core if not self._stands_out(column, core, numbered)]
+        unsure = {column: self._in_core(column, core) for column in core}
+        order = [column for column in core if not unsure[column]]
         passed = {c for s in self.series for c in s if s in rivals or (c.valued and not core[0].valued)}
-        order = list(settled)
-        for column in (c for c in self.free if c not in settled and (c in core or c not in passed)):
-            if column.sample and self._could_belong(column, core, numbered) and self._is_wanted(column, core, order):
+        for column in (c for c in self.free if unsure.get(c, c not in passed)):
+            doubt = column.sample and (unsure.get(column) or self._beside_core(column, core))
+            if doubt and self._is_wanted(column, *doubt):
                 order.append(column)
             elif column.index >= len(sheet.body.labels) > 0:  # Its cells would be refused as beyond the header.
                 sheet.add("ignore", [column.reference])
         for column in (column for column in order if column.says.worst_first):
             problem = f"{column.title} seems to put the worst first, and lists are read best first"
             raise sheet.error(f"{problem}; turn the lists round and change that header")
-        if not numbered:
+        if not self.series:
             return self._left_to_right(sorted(order, key=lambda column: column.index))
         order.sort(key=lambda c: c in core or not (core[0].says.starts_late or c.says.keenness > 0))
         if not core[0].says.choice and any(a.index > b.index for a, b in pairwise(core)):
@@ -96,65 +100,78 @@ class ListColumns:
     def _answer(self, meaning: str, columns: list[Column]) -> Candidate:
         return self.sheet.answer(meaning, columns, "choice-columns", ",".join(column.key for column in columns))
 
-    def _stands_out(self, column: Column, core: list[Column], numbered: bool) -> bool:
-        """Whether its header or its cells set it apart from the rest of the core."""
-        rest = [other for other in core if other is not column and not other.says.unwanted]
-        if numbered:
-            return self.blind and not column.says.choice and column.kind not in (core[0].kind, "empty")
-        if not rest:
+    def _in_core(self, column: Column, core: list[Column]) -> Unsure:
+        says = column.says
+        if self.series:
+            unlike = self.blind and not says.choice and column.kind not in (core[0].kind, "empty")
+            return ("its cells are unlike the others'", False) if unlike else None
+        if not (rest := [other for other in core if other is not column and not other.says.unwanted]):
             rivalled = self.blind and any(c.sample and c is not column for c in self.unread)
-            return rivalled and bool(column.label) and not column.says.of_choices
-        if column.says.unwanted or any(c.separator(self.others) or c.holds_lists for c in core):
+            return ("nothing speaks for it", True) if rivalled and column.label and not says.of_choices else None
+        if says.unwanted:
+            return "its header speaks against it", False
+        if any(c.separator(self.others) or c.holds_lists for c in core):
             whole = max(core, key=lambda c: (not c.says.unwanted, c.mostly_filled, c.says.of_choices, c.kind == "text"))
-            return column is not whole
-        wishes = [c for c in rest if c.says.of_choices and c.says.keenness >= 0]
-        if wishes and not column.says.of_choices and column.index < wishes[0].index:
-            return True
-        # A list names nobody twice, so a column at its edge that does may be about something else.
-        repeats = self.sheet.told.options.repeats
-        last = column is core[-1] and column.label and not (column.says.of_choices or repeats)
-        first = (
-            column is core[0]
-            and not column.telling
-            and (self.sheet.part == "receivers" or not (column.label or repeats))
-        )
-        if ((first or last) and any(_named_again(column, rest))) or (first and _counts(column, rest)):
-            return True
-        if not self.blind or column.says.of_choices or not _is_apart(column, core):
-            return False
-        sides = {c.index < column.index for c in rest if not _is_apart(c, core)}
-        tall = len(self.sheet.body.rows) > len(core) and column.mostly_filled  # Then chance hardly keeps it apart.
-        return (tall and len(sides) < 2) or (column.valued and (bool(column.label) or not column.could_be_ids))
-
-    def _could_belong(self, column: Column, core: list[Column], numbered: bool) -> bool:
-        if (
-            column in core
-            or column in self.naming
-            or (self.blind and not column.says.aside and column.shares_with_any(core))
+            return None if column is whole else ("another column holds whole lists", self._goes_on(column, whole))
+        if not says.of_choices and any(
+            c.says.of_choices and c.says.keenness >= 0 and c.index > column.index for c in rest
         ):
-            return True
-        if column not in self.unread or (column.valued and self.sheet.part == "receivers"):
-            return False
-        if self.blind and (not numbered or column.valued or column.says.of_choices):
-            return not (numbered and any(column in members for members in self.series))
-        graded = column.valued and column.says.values and not self.sheet.told.options.priorities
-        return bool(graded or (core and not column.label) or _starts(column, core))
+            return "it stands before the wishes", False
+        return (
+            self._at_edge(column, rest)
+            if column in (core[0], core[-1]) or (self.blind and _is_apart(column, rest))
+            else None
+        )
 
-    def _is_wanted(self, column: Column, core: list[Column], order: list[Column]) -> bool:
-        """It likely is if nothing else is, or if it goes on from the others, as "poor fits" do from "good fits"."""
-        sheet, rows = self.sheet, [row for row in rows_of([column, *order]) if row[0]]
-        before = any(c.index < column.index and c.kind == column.kind and not c.says.numbered for c in order)
-        fresh = before and most(rows, lambda row: not any(row[0] in cell for cell in row[1:]))
-        tier = fresh and column.names(self.others) and any(c.separator(self.others) for c in order)
-        likely = column.says.keenness < 0 or tier or _starts(column, core) or (column in core[-1:] and not order)
-        likely = likely or (not column.label and column.kind == "text" and most(column.sample, self.others.resembles))
-        slip = column in core and sum(_named_again(column, order)) == 1 < len(rows) and column.sample[1:]
-        likely = likely or (slip and (sheet.part == "proposers" or column is core[-1]) and not _counts(column, order))
+    def _at_edge(self, column: Column, rest: list[Column]) -> Unsure:
+        """A list names nobody twice, and its columns have names in common."""
+        sheet, rows, sides = self.sheet, rows_of([column, *rest]), {c.index < column.index for c in rest}
+        again, slips = [cell in row for cell, *row in rows if cell in column.sample], sheet.told.options.repeats
+        first = sides == {False} and not column.telling and (sheet.part == "receivers" or not (column.label or slips))
+        last = sides == {True} and column.label and not (column.says.of_choices or slips)
+        if first and column.sample[1:] and all(cell == str(sum(map(bool, row))) for cell, *row in rows):
+            return "it gives the length of each list", False
+        if (first or last) and any(again):
+            slip = sum(again) == 1 < len(column.sample) and (last or sheet.part == "proposers")
+            return "it names a choice again", slip
+        if not self.blind or column.says.of_choices or not _is_apart(column, rest):
+            return None
+        between = len({c.index < column.index for c in rest if not _is_apart(c, rest)}) > 1
+        tall = len(rows) > len(rest) + 1 and column.mostly_filled  # Then chance hardly keeps it apart.
+        if (tall and not between) or (column.valued and (column.label or not column.could_be_ids)):
+            return "it has no name in common with the others", sides == {True} and column.could_be_ids and all(
+                _is_apart(c, rest) for c in rest
+            )
+        return None
+
+    def _goes_on(self, column: Column, whole: Column) -> bool:
+        """As "poor fits" do from "good fits"."""
+        rows = [row for row in rows_of([column, whole]) if row[0]]
+        fresh = most(rows, lambda row: row[0] not in row[1]) and column.names(self.others)
+        return column.says.keenness < 0 or (fresh and column.index > whole.index and column.kind == whole.kind)
+
+    def _beside_core(self, column: Column, core: list[Column]) -> Unsure:
+        says, start = column.says, core[0] if core else column
+        if start.says.starts_late and (column.index, column.kind) == (start.index - 1, start.kind):
+            return "the first choice is missing after it", not says.unwanted
+        if column in self.naming or (self.blind and not says.aside and column.shares_with_any(core)):
+            return "it holds such names", says.keenness < 0 and not says.unwanted
+        if column not in self.unread or (column.valued and self.sheet.part == "receivers"):
+            return None
+        if core and not column.label:
+            return "it has no header", column.kind == "text" and most(column.sample, self.others.resembles)
+        if column.valued and says.values and not self.sheet.told.options.priorities:
+            return "nothing else reads its numbers", False
+        free = not self.series or ((column.valued or says.of_choices) and not any(column in s for s in self.series))
+        return ("no file declares the names", says.keenness < 0 and not says.unwanted) if self.blind and free else None
+
+    def _is_wanted(self, column: Column, reason: str, likely: object) -> bool:
+        sheet = self.sheet
         alone = sheet.told.alone or (column.key == column.label and not sheet.mentioned.has(column.label))
         option = f"--ignore-column {column.key!r}" if alone else sheet.told.advice("ignore-column", column.key)
         taken = Candidate("it does", True, "--choice-columns with all the columns of choices, best first")
-        question, left = f"{column.title} may or may not hold choices", Candidate("it does not", False, option)
-        return bool(sheet.ask(question, left, taken, turned=likely and not column.says.unwanted))
+        question = f"{column.title} may or may not hold choices, since {reason}"
+        return bool(sheet.ask(question, Candidate("it does not", False, option), taken, turned=likely))
 
     def _left_to_right(self, order: list[Column]) -> list[Column]:
         sheet, labelled = self.sheet, [column for column in order if column.label]
@@ -169,22 +186,8 @@ class ListColumns:
         return order
 
 
-def _named_again(column: Column, rest: list[Column]) -> list[bool]:
-    return [cell in row for cell, *row in rows_of([column, *rest]) if cell in column.sample]
-
-
-def _counts(column: Column, rest: list[Column]) -> bool:
-    """Whether it gives the length of each list."""
-    return bool(rest[1:]) and all(cell == str(sum(map(bool, row))) for cell, *row in rows_of([column, *rest]))
-
-
 def _is_apart(column: Column, core: list[Column]) -> bool:
     return all(other is column or other.words.isdisjoint(column.sample) for other in core)
-
-
-def _starts(column: Column, core: list[Column]) -> bool:
-    """Whether it stands just before a series such as "backup 1" or "choice 2", whose best choice is missing."""
-    return any(c.says.starts_late and (column.index, column.kind) == (c.index - 1, c.kind) for c in core[:1])
 
 
 def _is_stamp(column: Column, columns: list[Column]) -> bool:

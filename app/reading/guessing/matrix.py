@@ -19,6 +19,7 @@ from matchproof.reading.guessing.owners import give_owner
 from matchproof.reading.guessing.rows import ask_about_row_out_of_step
 from matchproof.reading.guessing.seats import ask_about_seats, take_plain_seats
 from matchproof.reading.guessing.sheet import Sheet
+from matchproof.reading.stated import Block
 
 Items = dict[Column, str]
 
@@ -169,17 +170,19 @@ class Matrix(Outline):
             ask_about_row_out_of_step(sheet, self.name, columns)
         if "row" in sheet.more.get("capacities", ()):
             sheet.more["capacities"]["across"] = sheet.block["across"]
-        if not any(column.valued for column in columns):
-            sheet.block["order"] = [values.worded_key(sheet, columns)]
-        else:
-            like_ranks = all(column.could_be_ids for column in columns) and self._like_ranks(columns)
-            said = "ranks" if "piece" in sheet.block else vocabulary.values_asked_for(self.question)
-            best = values.best_of(sheet, columns, said, like_ranks)
-            from_zero = best == "lowest" and all(row.count(0) == 1 for row in self._grid(columns))
-            told = said or sheet.told.peek("values")
-            doubtful = not (from_zero and self.question == "rank") if best == "lowest" else not told
-            sheet.block["order"] = [values.first_key(sheet, columns, best, doubtful, from_zero)]
+        valued = any(column.valued for column in columns)
+        sheet.block["order"] = [self._numbers_key(columns) if valued else values.worded_key(sheet, columns)]
         ask_about_seats(sheet, None) if self.own == (sheet.part == "receivers") else None
+
+    def _numbers_key(self, columns: list[Column]) -> Block:
+        """Where the user must say which way they run, a score of 0 is asked about in the same round."""
+        sheet, like_ranks = self.sheet, all(column.could_be_ids for column in columns) and self._like_ranks(columns)
+        said = "ranks" if "piece" in sheet.block else vocabulary.values_asked_for(self.question)
+        if values.best_of(sheet, columns, said, like_ranks) == "highest":
+            doubtful = not (said or sheet.told.peek("values")) and values.has_zeros(columns)
+            return values.first_key(sheet, columns, "highest", doubtful, False)
+        from_zero = all(row.count(0) == 1 for row in self._grid(columns))
+        return values.first_key(sheet, columns, "lowest", not (from_zero and self.question == "rank"), from_zero)
 
     def _counts(self, column: Column, item: str) -> bool:
         """A column whose heading is not declared is nobody's. If it seems meant as one, reading it gives the error."""

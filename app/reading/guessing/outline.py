@@ -38,7 +38,13 @@ class Outline:
         known = cited * max(len(name.parts), 1) or self.owners.has_most(sheet.own)
         linked = others.has_most(entries)
         exact = all(map(others.has, entries if others else ())) and bool(name.filled.all())
-        fits = linked or self.is_plausible(others)
+        near = (
+            not linked
+            and entries
+            and len(others) <= SAMPLE
+            and all(not word.isdecimal() and others.meant(word) for word in entries)
+        )
+        fits = linked or bool(near) or self.is_plausible(others)
         return Merit(fits, self.is_sound(others), linked + known, self.headed(), exact, self.usual)
 
     def entries(self, others: Known) -> list[str]:

@@ -94,7 +94,8 @@ def give_owner(sheet: Sheet, name: Column, lists: list[Column]) -> None:
     elif name.parts and not sheet.stated("name-column"):
         name = _name_behind_id(sheet, name) or _made_unique(sheet, name, lists)
     sheet.give("who", name)
-    for column in (c for c in sheet.besides(*lists)[:SAMPLE] if (c.says.who() or c.telling) and not c.repeats):
+    complete = (c for c in sheet.besides(*lists)[:SAMPLE] if (c.says.who() or c.telling) and c.filled.all())
+    for column in (column for column in complete if not column.repeats):
         name.words.aliases = {**dict(zip(column.cells.texts(), name.cells.texts(), strict=True)), **name.words.aliases}
 
 

@@ -21,19 +21,21 @@ def _filter(sheet: Sheet, column: Column, key: str, words: Sequence[str]) -> Non
 
 
 def leave_odd_rows(sheet: Sheet) -> Sheet:
-    for column, words, what in _odd_rows(sheet) if sheet.columns and len(sheet.body.rows) > 1 else ():
+    if not sheet.columns or len(sheet.body.rows) < 2:
+        return sheet
+    first = next((column for column in sheet.columns if not (column.is_counter or column.stamped)), sheet.columns[0])
+    for column, words, what in _odd_rows(sheet, first):
         _ask_about_row(sheet, column, words, f"looks like {what}", what == "the seats" and sheet.part in SIDES)
-    lead = next(iter(sheet.columns), None)
-    if lead and sheet.part in SIDES and (lead.says.names or (lead.telling and sheet.mentioned.has_most(lead.sample))):
-        ask_about_gaps(sheet, lead, likely=True)
+    named = first.says.names or (first.telling and (sheet.mentioned.has_most(first.sample) or not first.mostly_filled))
+    ask_about_gaps(sheet, first, likely=True) if named and sheet.part in SIDES else None
     return sheet.frame() if sheet.block.keys() & {"drop", "fill_down"} else sheet
 
 
 def ask_about_gaps(sheet: Sheet, name: Column, likely: bool) -> None:
     """A name may stand only in the first of its rows, as where merged cells were saved as text."""
     after = [column for column in sheet.columns if column.index > name.index][:1]
-    gaps = np.flatnonzero(~name.filled & after[0].filled) if after and name.filled[:1].any() else []
-    if len(gaps) and not name.repeats and not sheet.block.get("transpose"):
+    gaps: list[int] = np.flatnonzero(~name.filled & after[0].filled).tolist() if after and name.filled[:1].any() else []
+    if gaps and not name.repeats and not sheet.block.get("transpose"):
         answers = Candidate("it repeats the name above", [name.reference]), Candidate("it means nobody", [])
         question, place = f"a blank in {name.title} could mean two things", sheet.body.place_of(gaps[0])
         sheet.add("fill_down", sheet.ask(question, *answers, place=place, turned=not likely))
@@ -57,10 +59,9 @@ def _ask_about_row(sheet: Sheet, column: Column, words: list[str], sign: str, se
         _filter(sheet, column, "drop", words)
 
 
-def _odd_rows(sheet: Sheet) -> Iterator[tuple[Column, list[str], str]]:
+def _odd_rows(sheet: Sheet, first: Column) -> Iterator[tuple[Column, list[str], str]]:
     """Those that files gather: comments, totals, limits, and the header again."""
     lead, headed = sheet.columns[0], bool(sheet.body.labels)
-    first = next((column for column in sheet.columns if not (column.is_counter or column.stamped)), lead)
     if not most(lead.sample, cell_words.is_comment) and (comments := sorted(filter(cell_words.is_comment, lead.words))):
         yield lead, comments, "a comment"
     for column in sheet.columns[:SAMPLE] if headed else [first]:

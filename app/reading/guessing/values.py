@@ -49,10 +49,15 @@ def best_of(sheet: Sheet, columns: Sequence[Column], said: str | None, like_rank
     return str(sheet.ask(f"the numbers{where} could be ranks or scores", *answers, turned=not like_ranks))
 
 
+def has_zeros(columns: Sequence[Column]) -> bool:
+    numbers = map(number_in, set[str]().union(*(column.words for column in columns)))
+    return any(number is not None and number <= 0 for number in numbers)
+
+
 def first_key(sheet: Sheet, columns: Sequence[Column], best: str, doubtful_zero: bool, keep_likelier: bool) -> Block:
     """A score of 0 or less means unacceptable by convention. Where that may not hold, or a rank is 0, it is asked."""
     key, options, words = {"best": best}, sheet.told.options, prepare(sheet, columns)
-    zeros = any((number := number_in(word)) is not None and number <= 0 for word in words)
+    zeros = has_zeros(columns)
     if zeros and best == "highest" and options.keep_zero_scores:
         options.heeded.add("keep-zero-scores")
     elif zeros and doubtful_zero:
@@ -123,5 +128,6 @@ def later_key(sheet: Sheet, column: Column, breaks_ties: bool = True, alike: Seq
     if is_worded(column):
         return {"column": column.reference, **worded_key(sheet, [column, *alike])}
     prepare(sheet, [column, *alike])
-    like_ranks = looks_like_ranks(column) or (breaks_ties and not column.repeats and not column.says.priority)
+    like_ranks = any(map(looks_like_ranks, [column, *alike]))
+    like_ranks |= breaks_ties and not column.repeats and not column.says.priority
     return {"column": column.reference, "best": best_of(sheet, [column], column.says.grade, like_ranks, "best-grade")}

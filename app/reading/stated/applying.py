@@ -12,6 +12,7 @@ from matchproof.reading.sections import Section, Sections
 from matchproof.reading.sources import Files
 from matchproof.reading.stated import Block, Reading, blocks_of, is_stated
 from matchproof.reading.stated.relations import Relation, Roster, priorities_by
+from matchproof.reading.stated.seats import seats_of
 
 
 class Applied:
@@ -54,7 +55,9 @@ class Applied:
                 add_section(sections, side, replace(bare, data=list(bare.data)))
         for part in ("receivers", "capacities"):
             if found := [r for r in self.of(part) if r.block.keys() & {"seats", "row"}]:
-                seats = self._merged("receivers", [_with_numbers(r.seats(self.rosters["receivers"]), r) for r in found])
+                seats = self._merged(
+                    "receivers", [_with_numbers(seats_of(r, self.rosters["receivers"]), r) for r in found]
+                )
                 add_section(
                     sections, "capacities", replace(seats, declares=not any(r.block.get("partial") for r in found))
                 )

@@ -1,6 +1,5 @@
-"""Unpivoting a table into one of a market's four relations: either side's lists, the seats, or the target."""
+"""One block of a reading over its table: whose rows count, and the lists that they give."""
 
-import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -10,7 +9,6 @@ import numpy as np
 from matchproof.market.errors import InputError
 from matchproof.market.lists import Ints, Lists
 from matchproof.market.tiers import TiedLists
-from matchproof.reading import cell_words
 from matchproof.reading.doubts import Candidate, MendableError
 from matchproof.reading.options import mark_named
 from matchproof.reading.preferences import mentioned
@@ -20,8 +18,6 @@ from matchproof.reading.sources import Files
 from matchproof.reading.stated import Block
 from matchproof.reading.stated.body import Body, Names
 from matchproof.reading.stated.ordering import UNACCEPTABLE, Levels, combined, levels_beside, levels_of, looked_up
-from matchproof.reading.tables.cells import read_cell
-from matchproof.reading.tables.numbers import MOST_SEATS, capacity_in
 from matchproof.reading.tables.splitting import split_all
 
 _KEYS = ("who", "id", "whom", "choices", "members", "across")
@@ -39,7 +35,7 @@ class Roster:
 
 
 class Relation:
-    """One block of one part. Making it finds the owners, and `lists`, `seats` or `pairs` then reads the rest."""
+    """One block of one part. Making it finds the owners, and `lists`, `seats_of` or `pairs_of` reads the rest."""
 
     def __init__(self, files: Files, part: str, block: Block) -> None:
         self.part, self.block, self._files = part, block, files
@@ -97,8 +93,8 @@ class Relation:
     def _owners(self) -> dict[str, str]:
         """Each with its place in the file."""
         body = self.body
-        self._row_names = self._named_rows("who" if "who" in self.block else "whom")
-        self._numbers, firsts = self._row_names.numbered()
+        self.row_names = self._named_rows("who" if "who" in self.block else "whom")
+        self.numbers, firsts = self.row_names.numbered()
         if len(firsts) < len(body.rows) and not self.is_long and not self._agree_on_seats():
             self._keep_one_row_each(firsts)
             return self._owners()
@@ -107,7 +103,7 @@ class Relation:
             return {name: f"{prefix}{line}" for name, line in zip(firsts, lines.tolist(), strict=True)}
         return {
             name: f"{body.place}, {body.title(c)}"
-            for name, c in zip(self._across(), self.columns["across"], strict=True)
+            for name, c in zip(self.across(), self.columns["across"], strict=True)
         }
 
     def _agree_on_seats(self) -> bool:
@@ -115,7 +111,7 @@ class Relation:
         return self.part == "capacities" and self.block.get("repeated") in (None, "add")
 
     def _keep_one_row_each(self, firsts: dict[str, int]) -> None:
-        body, names, rule = self.body, self._row_names.texts(), self.block.get("repeated")
+        body, names, rule = self.body, self.row_names.texts(), self.block.get("repeated")
         if rule is None:
             row = next(row for row, name in enumerate(names) if firsts[name] != row)
             earlier = body.table.numbers[body.rows[firsts[names[row]]]]
@@ -136,7 +132,7 @@ class Relation:
         self.superseded = list(dict.fromkeys(name for row, name in enumerate(names) if kept[name] != row))
         body.rows = body.rows[sorted(kept.values())]
 
-    def _across(self) -> list[str]:
+    def across(self) -> list[str]:
         body, given, columns = self.body, self.block["across"], self.columns["across"]
         if body.header is not None and not isinstance(given, dict):
             body.table.require_whole([code for c, code in enumerate(body.table.cells[body.header]) if c in self.used])
@@ -153,12 +149,12 @@ class Relation:
         if "id" not in self.block:
             return {}
         found: dict[str, str] = {}
-        for row, (key, name) in enumerate(zip(self._named_rows("id").texts(), self._row_names.texts(), strict=True)):
+        for row, (key, name) in enumerate(zip(self._named_rows("id").texts(), self.row_names.texts(), strict=True)):
             if found.setdefault(key, name) != name:
                 raise InputError(f"{self.body.place_of(row)}: the id {key!r} is also that of {found[key]!r}")
         return found
 
-    def _as_spelt(self, side: Roster, other: Roster | None = None) -> Roster:
+    def as_spelt(self, side: Roster, other: Roster | None = None) -> Roster:
         """In a table that also names the `other` side, a word may mean somebody there and be a name here."""
         theirs = set(other.names).difference(side.names) if other and "spellings" in self.block else ()
         given = self.block.get("spellings", {})
@@ -166,9 +162,9 @@ class Relation:
         return replace(side, ids={**side.ids, **spellings}) if spellings else side
 
     def lists(self, others: Roster) -> Section:
-        others = self._as_spelt(others)
+        others = self.as_spelt(others)
         if "choices" in self.block and not self.keys:
-            data = self._rows_of_names("choices", others)
+            data = self.rows_of_names("choices", others)
             data = (
                 CodedLists(self.owners, *data) if isinstance(data, tuple) else dict(zip(self.owners, data, strict=True))
             )
@@ -202,7 +198,7 @@ class Relation:
                 raise InputError(f"{body.place_of(int(stray.argmax()))}: {where} should hold a name and is blank")
         self._entry_rows = rows = np.flatnonzero(entries.codes)
         plain = {"rows": rows, "tied": np.zeros_like(rows)}.get(str(self.block["order"]))
-        return self._numbers[rows], entries[rows], [] if plain is None else [Levels(plain)]
+        return self.numbers[rows], entries[rows], [] if plain is None else [Levels(plain)]
 
     def _beside(self) -> tuple[Ints, Names, list[Levels]]:
         """Each choice has its number in the column of `across` at the same place."""
@@ -225,8 +221,8 @@ class Relation:
 
         first = [levels_of(body, key, Names(codes, body.table.words), place_of, True)]
         if "who" in self.block:
-            return rows, Names(places + 1, ["", *self._across()]), first
-        return places, self._row_names[rows], first
+            return rows, Names(places + 1, ["", *self.across()]), first
+        return places, self.row_names[rows], first
 
     def _level(self, key: Block, owners: Ints, entries: Names, first: bool) -> Levels:
         if "file" in key:
@@ -238,7 +234,7 @@ class Relation:
 
         return levels_of(body, key, body.used(column)[rows], place_of, first)
 
-    def _rows_of_names(self, key: str, others: Roster) -> Any:
+    def rows_of_names(self, key: str, others: Roster) -> Any:
         """The names in each row's columns: as coded lists, or where cells hold lists, spelled out with any ties."""
         body, table = self.body, self.body.table
         rows, _, codes = body.block_of(self.columns[key])
@@ -264,121 +260,6 @@ class Relation:
         for row, code in zip(rows.tolist(), codes.tolist(), strict=True):
             lists[row] += pieces[code]
         return lists
-
-    def seats(self, receivers: Roster) -> Section:
-        """Those of several columns are added up."""
-        sections, columns = [], self.columns["seats"]
-        receivers = self._as_spelt(receivers) if self.part == "capacities" else receivers
-        for column in [*columns] if columns else (None,):
-            found = self._row_of_seats(receivers) if column is None else self._column_of_seats(column, receivers)
-            where = "" if column is None else self.body.title(column)
-            sections.append(section := Section({}, self.body.table.origin))
-            for name, cell, place in zip(*found, strict=True):
-                receiver, count = receivers.ids.get(name, name), self._seats_in(cell, place, where)
-                earlier = section.data.pop(receiver, 0) if self.block.get("repeated") == "add" else 0
-                section.put(receiver, earlier + count, place)
-        totals = {name: min(sum(each.data[name] for each in sections), MOST_SEATS) for name in sections[0].data}
-        self.total = sum(totals.values())
-        return replace(sections[0], data=totals)
-
-    def _seats_in(self, cell: str, place: str, where: str) -> int:
-        block, columns = self.block, self.columns["seats"]
-        if span := cell_words.RANGE.fullmatch(cell):
-            if "ranges" in block:
-                return capacity_in(span[1], place, None)
-            most = Candidate("the greater number is the seats", (block, "ranges", "most"))
-            problem = f"{where or 'the row'} holds ranges such as {cell!r}, and a least number cannot be kept"
-            raise MendableError(place, problem, 'give one number, or say ranges = "most"', [most])
-        if cell in block.get("unlimited", ()):
-            return MOST_SEATS
-        if columns and (cell == "-1" or (cell and not any(map(str.isdigit, cell)) and not cell_words.is_count(cell))):
-            endless = Candidate(f"{cell!r} means no limit", (block, "unlimited", [*block.get("unlimited", ()), cell]))
-            problem = f"a capacity is a whole number from 0 up, not {cell!r}"
-            advice = f"mend it, or if it means no limit say unlimited = [{json.dumps(cell, ensure_ascii=False)}]"
-            raise MendableError(
-                place, problem, advice, [endless, Candidate("it is a slip, which must be mended")], even=True
-            )
-        if cell or not columns:
-            return capacity_in(cell, place, block.get("decimal"))
-        if "blank_seats" not in block:
-            meanings = {1: "a blank means one seat", 0: "a blank means no seat", "unlimited": "a blank means no limit"}
-            order = (0, 1, "unlimited") if columns[1:] else meanings  # Of several columns, some are often left blank.
-            answers = [Candidate(meanings[seats], (block, "blank_seats", seats)) for seats in order]
-            advice = 'give the number, or say blank_seats = 1, 0 or "unlimited"'
-            raise MendableError(place, f"a capacity is missing in {where}", advice, answers)
-        return MOST_SEATS if block["blank_seats"] == "unlimited" else int(block["blank_seats"])
-
-    def _column_of_seats(self, column: int, receivers: Roster) -> tuple[list[str], list[str], list[str]]:
-        found, owners = self.body.used(column, blanks=False), self._numbers
-        # Where a receiver has several rows, the seats are on some or all of them.
-        rows = np.unique(owners.astype(np.int64) * len(found.words) + found.codes, return_index=True)[1]
-        rows = np.sort(rows[(found.codes[rows] != 0) | ~np.isin(owners[rows], owners[rows][found.codes[rows] != 0])])
-        rows = np.arange(len(owners)) if self.block.get("repeated") == "add" else rows
-        numbered = self.block.get("who") == [] and self.part == "capacities"
-        names = self._in_order(receivers, len(rows)) if numbered else self._row_names[rows].texts()
-        return names, found[rows].texts(), list(map(self.body.place_of, rows))
-
-    def _row_of_seats(self, receivers: Roster) -> tuple[list[str], list[str], list[str]]:
-        (row,) = Body.rows_numbered(table := self.body.table, [self.block["row"]])
-        table.require_whole(table.cells[row])
-        line = table.row(row)
-        if "across" in self.block:
-            columns = self.columns["across"]
-            places = [f"{line.place}, column {self.body.position(column)}" for column in columns]
-            return self._across(), [line[column] for column in columns], places
-        cells = [cell for cell in " ".join(line.cells).split() if cell[0].isdecimal()]
-        return self._in_order(receivers, len(cells)), cells, [line.place] * len(cells)
-
-    def _in_order(self, receivers: Roster, count: int) -> list[str]:
-        if receivers.names and len(receivers.names) != count:
-            raise InputError(
-                f"{self.body.table.origin}: its {count} numbers cannot stand for {len(receivers.names)} receivers"
-            )
-        first = self.block.get("count_from", 1)
-        return list(receivers.names or map(str, range(first, first + count)))
-
-    def pairs(self, proposers: Roster, receivers: Roster) -> Section:
-        body, section = self.body, Section({}, self.body.table.origin)
-        proposers, receivers = self._as_spelt(proposers, receivers), self._as_spelt(receivers, proposers)
-        if "across" in self.block:
-            return self._marked_pairs(proposers, receivers)
-        partners = self._as_known("whom", receivers)
-        if "members" in self.block:
-            found = self._rows_of_names("members", proposers)
-            groups = (
-                [[found[1][code] for code in row] for row in found[0].tolist()] if isinstance(found, tuple) else found
-            )
-        else:  # A row with no proposer shows a receiver left alone.
-            groups = [[name] * bool(name) for name in self._as_known("who", proposers)]
-        for row, (members, partner) in enumerate(zip(groups, partners, strict=True)):
-            for proposer in members:
-                section.put(str(proposer), partner or None, body.place_of(row))
-        self.total = sum(partner is not None for partner in section.data.values())
-        return section
-
-    def _marked_pairs(self, proposers: Roster, receivers: Roster) -> Section:
-        """In a grid, each cell that is not blank marks a pair."""
-        body, section, his = self.body, Section({}, self.body.table.origin), "who" in self.block
-        down = self._as_known("who", proposers) if his else self._as_known("whom", receivers)
-        across = [(receivers if his else proposers).ids.get(name, name) for name in self._across()]
-        rows, places, _ = body.block_of(self.columns["across"])
-        for row, place in zip(rows.tolist(), places.tolist(), strict=True):
-            proposer, receiver = (down[row], across[place])[:: 1 if his else -1]
-            if not down[row] or proposer in section.data:
-                problem = f"{proposer!r} is marked twice" if down[row] else "this row has a mark and no name"
-                raise InputError(f"{body.place_of(row)}: {problem}; a word that marks no pair belongs in 'blanks'")
-            section.put(proposer, receiver, body.place_of(row))
-        self.total = len(section.data)
-        return section
-
-    def _as_known(self, key: str, side: Roster) -> list[str]:
-        """A cell that spells a name to the letter means that one. A workbook's text has no guard to remove."""
-        names, table = self.body.names(self.columns[key]), self.body.table
-        if names.words is table.words:
-            known = set(side.names)
-            exact = {c: raw if table.delimiter is None else read_cell(raw) for c, raw in table.raw.items()}
-            names = replace(names, words=[exact[c] if exact.get(c) in known else w for c, w in enumerate(names.words)])
-        return side.named(names).texts()
 
 
 def priorities_by(files: Files, keys: list[Block]) -> Callable[[Names, Names], Ints]:

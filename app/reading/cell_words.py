@@ -5,6 +5,7 @@ from collections.abc import Collection
 
 from matchproof.market.names import folded
 from matchproof.reading.ordinals import LONGEST_HEADER, words_in
+from matchproof.reading.tables.numbers import number_in
 
 _COUNTS = {"one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"}
 _VOID_WORDS = {"withdrawn", "withdrew", "rejected", "declined", "denied", "cancelled", "canceled", "waitlist"}
@@ -73,7 +74,7 @@ def is_address(cell: str) -> bool:
 
 
 def is_count(cell: str) -> bool:
-    return bool(re.match(r"\d+(?![\w:/])|\d+[.,]", cell)) or cell.lower() in _COUNTS
+    return bool(re.match(r"\d+(?![\w:/])|\d+([.,]|[eE]\+?\d+$)", cell)) or cell.lower() in _COUNTS
 
 
 def voids_row(label: str, cell: str) -> bool:
@@ -118,4 +119,4 @@ def split_seats(name: str) -> tuple[str, int] | None:
 
 
 def is_no_mark(cell: str) -> bool:
-    return is_missing(cell) or cell.lower() in ("0", "-0", "no", "n", "false")
+    return is_missing(cell) or number_in(cell) == 0 or cell.lower() in ("no", "n", "false")

@@ -1,5 +1,6 @@
 """What one column's header says of it. Each question is put to the vocabulary once, and only if it comes up."""
 
+import re
 from collections.abc import Callable
 from functools import cached_property
 from typing import TypeVar
@@ -70,6 +71,11 @@ class Heading:
     def split(self) -> bool:
         """As is "quota 2", which may hold some of the seats."""
         return self.of_seats and bool(self.numbered)
+
+    @property
+    def amount(self) -> bool:
+        """As is "2 points", where "2. Wahl" and "school 2" are places."""
+        return bool(re.match(r"\d+ ", self.text)) and not self.choice
 
     @property
     def starts_series(self) -> bool:

@@ -257,3 +257,20 @@ def test_grades_that_are_given_as_the_receivers_get_advice_that_works(cli, write
     grades = write("g.csv", "student,score\nAnn,88\nBob,93\nCy,70\n")
     assert "give it to --priorities" in cli(*command, "--receivers", grades).err
     assert cli(*command, "--priorities", grades).json["receivers"]["Elm"] == ["Bob", "Ann"]
+
+
+def test_a_name_that_is_glued_to_its_first_choice_is_refused_beside_declared_receivers(cli, write, answering):
+    lines = "Ann -> Oak, Elm\nBob -> Elm, Ash\nCy -> Ash, Oak\n"
+    assert answering("Wishes for spring\n" + lines, capacities=SEATS).json["proposers"] == LISTS
+    run = cli("convert", write("s.csv", "name,choice 2\n" + lines), "--capacities", write("c.csv", SEATS))
+    assert (run.status, "'Ann -> Oak' would be a participant" in run.err) == (2, True)
+
+
+def test_a_priority_counts_at_a_choice_that_is_spelt_otherwise(answering):
+    market = answering(WIDE.replace("Ann,Oak", "Ann,oak"), receivers=None, capacities=SEATS).json
+    assert market["receivers"]["Oak"] == ["Bob", "Ann"]
+
+
+def test_numbered_columns_count_by_their_numbers_wherever_they_stand(answering):
+    market = answering("name,school 2,school 1\nAnn,Elm,Oak\n", capacities=SEATS, doubts=0).json
+    assert market["proposers"] == {"Ann": ["Oak", "Elm"]}

@@ -88,7 +88,7 @@ class ListColumns:
         if not self.series:
             return self._left_to_right(sorted(order, key=lambda column: column.index))
         order.sort(key=lambda c: c in core or not (core[0].says.starts_late or c.says.keenness > 0))
-        if not core[0].says.choice and any(a.index > b.index for a, b in pairwise(core)):
+        if core[0].says.amount and any(a.index > b.index for a, b in pairwise(core)):
             question = f"{core[0].title} has the lowest number, and does not stand first"
             return self._one_of(question, sorted(order, key=lambda column: column.index), order)
         return order

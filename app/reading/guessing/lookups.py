@@ -49,7 +49,8 @@ def grades_beside(sheet: Sheet, columns: list[Column], series: Mapping[Column, l
     keys = [later_key(sheet, column, column is not columns[0], series.get(column, [column])[1:]) for column in columns]
     for key, members in ((key, series[column]) for key, column in zip(keys, columns, strict=True) if column in series):
         del key["column"]
-        key |= {"choices": sheet.block["choices"], "across": [column.reference for column in members]}
+        key |= {name: sheet.block[name] for name in ("choices", "spellings") if name in sheet.block}
+        key["across"] = [column.reference for column in members]
     return [_table(sheet, who=sheet.block["who"], owner=sheet.block.get("whom")) | key for key in keys]
 
 

@@ -51,7 +51,7 @@ def results(sheet: Sheet, proposers: Known, receivers: Known) -> Sheet:
         _members(sheet, his, apart)
     else:
         who = sheet.give("who", _pick(sheet, "proposers", [c for c in his if not c.crowded] or his, proposers))
-        if whom.index < who.index and "blanks" not in sheet.block:  # The unmatched would likelier come last.
+        if whom.index < who.index:  # The unmatched would likelier come last.
             ask_about_gaps(sheet, whom, likely=not whom.filled[: int(whom.filled.sum())].all())
     return sheet
 

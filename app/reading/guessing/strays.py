@@ -16,6 +16,8 @@ from matchproof.reading.guessing.sheet import Sheet
 from matchproof.reading.tables.numbers import is_number
 from matchproof.reading.tables.splitting import pieces_in, pieces_of
 
+_AFTER_A_MARK = re.compile(r"(?:[,;|\t>=→]|[:.)] )\s*([^,;|\t>=→:]*)$")
+
 
 def ask_about_padding(sheet: Sheet, order: list[Column]) -> None:
     """Words such as NA and 0 fill up a short list. A name would be somebody's first choice, or be followed."""
@@ -104,8 +106,14 @@ def nonsense(sheet: Sheet, listed: Set[str]) -> str | None:
     cut = [name for name in unknown if "separator" in sheet.block and cell_words.has_half_a_bracket(name)]
     if cut := cut or next((names for names in (owners, unknown) if most(names, cell_words.has_half_a_bracket)), []):
         return f"{cut[0]!r:.60} would be a participant, but has half a bracket; give each name a cell of its own"
-    if sheet.declared or "choices" not in sheet.block:
+    if "choices" not in sheet.block:
         return None
+    glued = [
+        name for name in owners if (end := _AFTER_A_MARK.search(name)) and (end[1] in sheet.listed or end[1] in others)
+    ]
+    glued = owners if not sheet.declared and all(map(cell_words.is_glued, owners)) else glued
+    if glued and (not sheet.declared or most(owners, glued.__contains__)) and not told.peek("delimiter"):
+        return f"{glued[0]!r:.60} would be a participant, but looks like several cells; {delimiter}"
     bare = [found[1] for name in unknown if (found := re.fullmatch(r"\d+[.)] (.+)", name))]
     if "separator" in sheet.block and len(set(bare)) < len(bare) == len(unknown):
         return f"{unknown[0]!r:.60} would be a participant; take the numbers out of the lists, and keep their order"
@@ -113,8 +121,4 @@ def nonsense(sheet: Sheet, listed: Set[str]) -> str | None:
         for name in (n for n in unknown if len(pieces := pieces_of(n, mark)) > 1 and sheet.listed & set(pieces)):
             advice = f"give each a cell of its own, or pass {told.advice('separator', 'none')} if it is one name"
             return f"{name!r:.60} would be one participant, but looks like several; {advice}"
-    for name in () if told.peek("delimiter") else owners:
-        *glued, last = re.split(r"[,;|\t>=]|[:.)] ", name)
-        if glued and (last.strip() in sheet.listed or all(map(cell_words.is_glued, owners))):
-            return f"{name!r:.60} would be a participant, but looks like several cells; {delimiter}"
     return None

@@ -120,7 +120,7 @@ def is_worded(column: Column) -> bool:
 
 
 def looks_like_ranks(column: Column) -> bool:
-    return bool((column.numbers[column.filled] >= 0).all()) and "1" in column.words
+    return all(map(str.isdecimal, column.sample)) and "1" in column.words
 
 
 def later_key(sheet: Sheet, column: Column, breaks_ties: bool = True, alike: Sequence[Column] = ()) -> Block:

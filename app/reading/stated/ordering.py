@@ -82,7 +82,8 @@ def _beside_choices(body: Body, key: Block, owners: Names, entries: Names) -> Le
     """From a row for each who is ranked, with a number beside each of the choices in it."""
     choices = body.find_all(key["choices"])
     ranked, spots = body.names(body.find_all(key["who"]), blanks=False), dict[str, tuple[int, int]]()
-    names = zip(*(_paired(ranked, body.used(column)).texts() for column in choices), strict=True)
+    words = [key.get("spellings", {}).get(word, word) for word in body.table.words]
+    names = zip(*(_paired(ranked, Names(body.used(column).codes, words)).texts() for column in choices), strict=True)
     for row, pairs in list(enumerate(names))[:: -1 if key.get("repeated") == "keep-last" else 1]:
         for place, pair in enumerate(pairs):
             spots.setdefault(evenly_spaced(pair), (row, place))

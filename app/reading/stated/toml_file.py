@@ -134,6 +134,8 @@ def _flaw_in_key(key: Block, layout: set[str], first: bool) -> str | None:
     source = key.keys() & {"column", "owner", "choices", "across"}
     if not isinstance(across := key.get("across", [1]), list) or not across:
         return "'across' in a key of 'order' is a list of columns"
+    if "spellings" in key and "choices" not in key:
+        return "'spellings' in a key of 'order' goes with 'choices'"
     if first and "across" in layout and (source or "file" in key):
         return "the first key of 'order' for 'across' has no column or file"
     if first and "choices" in layout and (source != {"across"} or "file" in key):

@@ -46,7 +46,8 @@ def likely_delimiters(text: str) -> list[str]:
     titles = [line for line in lines if not _NAME_AND_COLON.match(line)]
     if lines and 2 * len(titles) <= len(lines) and not any(mark in line for line in titles for mark in marks):
         return [":", *marks]
-    if lines and all(_NAME_AND_ARROW.fullmatch(line) for line in lines):
+    titles = [line for line in lines if not _NAME_AND_ARROW.fullmatch(line)]
+    if 2 * len(titles) < len(lines) and not any(mark in line for line in titles for mark in marks):
         return ["→", *marks]
     if mark := _after_line_numbers(lines, marks[0] if marks else " "):
         return [mark, *marks]

@@ -12,7 +12,13 @@ Item = TypeVar("Item")
 
 
 def most(items: Collection[Item], test: Callable[[Item], object]) -> bool:
-    return 2 * sum(1 for item in items if test(item)) > len(items)
+    """It stops as soon as the answer is known."""
+    lead = 0
+    for left, item in zip(range(len(items) - 1, -1, -1), items, strict=True):
+        lead += 1 if test(item) else -1
+        if abs(lead) > left:
+            break
+    return lead > 0
 
 
 def has_doubles(cells: Collection[object]) -> bool:

@@ -15,6 +15,7 @@ from matchproof.reading.stated.body import Body
 from matchproof.reading.tables.numbers import is_number
 from matchproof.reading.tables.splitting import marks_in, pieces_in, split_all
 
+_ROWS_SAMPLED = 20 * SAMPLE  # In long form, a full sample of the owners takes many rows for each.
 _KINDS: dict[str, Callable[[str], object]] = {"number": is_number, "moment": cell_words.is_moment}
 _KINDS |= {"address": cell_words.is_address, "place": vocabulary.ordinal}
 
@@ -56,7 +57,7 @@ class Column:
         pieces = [body.cells(part, blanks=False) for part in parts] or [body.row_numbers(first)]
         self.cells = body.joined(pieces) if pieces[1:] else pieces[0]
         self.filled, words = self.cells.codes != 0, self.cells.words
-        codes = dict.fromkeys(self.cells.codes[self.filled][: SAMPLE * SAMPLE].tolist())
+        codes = dict.fromkeys(self.cells.codes[self.filled][:_ROWS_SAMPLED].tolist())
         self.codes = list(islice((code for code in codes if not cell_words.is_missing(words[code])), SAMPLE))
         self.sample = sample = list(dict.fromkeys(map(words.__getitem__, self.codes)))
         self.kind, self.mostly_filled = kind_of(sample), 2 * int(self.filled.sum()) > len(self.filled)
@@ -98,12 +99,14 @@ class Column:
         return values[self.cells.codes]
 
     def _steps(self, owner: "Column", numeric: bool) -> tuple[set[int], set[int]]:
-        """Of a sample of the owners, each one's least value, and the steps from each of its values to the next."""
+        """Of a sample of the owners, each one's least value, and the steps between its values: 0, 1, or 2 for more."""
         rows = self.filled & np.bincount(owner.codes, minlength=len(owner.cells.words)).astype(bool)[owner.cells.codes]
         values = (self.numbers if numeric else self.cells.codes)[rows] + 1
         keys = np.sort(owner.cells.codes[rows].astype(np.int64) << 32 | values)
         starts = np.diff(keys >> 32, prepend=-1) != 0
-        return set(((keys[starts] & 0xFFFFFFFF) - 1).tolist()), set(np.diff(keys)[~starts[1:]].tolist())
+        return set(((keys[starts] & 0xFFFFFFFF) - 1).tolist()), set(
+            np.unique(np.minimum(np.diff(keys)[~starts[1:]], 2)).tolist()
+        )
 
     def runs_within(self, owner: "Column") -> bool:
         """Whether each owner's cells are 1, 2, 3 and so on, or 0, 1, 2."""

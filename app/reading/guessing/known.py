@@ -16,6 +16,7 @@ from matchproof.reading.tables.numbers import is_number
 from matchproof.reading.tables.splitting import pieces_in
 
 _LIKENESS = 0.8  # as when one letter in five is wrong
+_ZEROS = str.maketrans("123456789", "0" * 9)
 _LIST_MARK = re.compile(r"[\n;|>, \[]")
 
 
@@ -43,7 +44,7 @@ class Known(set[str]):
 
     @cached_property
     def _shapes(self) -> set[str]:
-        return set(map(shape, set(re.sub("[1-9]", "0", "\0".join(self)).split("\0"))))
+        return set(map(shape, set("\0".join(self).translate(_ZEROS).split("\0"))))
 
     @cached_property
     def _by_key(self) -> dict[str, list[str]]:

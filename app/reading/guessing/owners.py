@@ -30,10 +30,8 @@ def nameable(sheet: Sheet) -> list[Column]:
 
 def name_columns(sheet: Sheet) -> list[Column]:
     """Those that could say whom each row is about, the likeliest first."""
-    from_zero = all(row.count("0") == 1 for row in rows_of(sheet.free[:SAMPLE]))
-    numbers = [Column(sheet.body, first=first) for first in ((0, 1) if from_zero else (1, 0))]
     if sheet.block.get("who") == [] or sheet.told.says("name-column", "none"):
-        return numbers
+        return _row_numbers(sheet)
     if stated := sheet.stated_name():
         return [stated]
     numbered = {column for members in series_in(sheet.free) for column in members}
@@ -50,8 +48,13 @@ def name_columns(sheet: Sheet) -> list[Column]:
 
     found.sort(key=unlikeliness)
     if _may_lack_names(sheet):
-        return sorted(numbers + found, key=lambda column: not (column.parts and column.is_counter))
-    return found or [c for c in sheet.columns[:1] if not (c.says.seats or c.says.heads_choices)] or numbers[:1]
+        return sorted(_row_numbers(sheet) + found, key=lambda column: not (column.parts and column.is_counter))
+    return found or [c for c in sheet.columns[:1] if not (c.says.seats or c.says.heads_choices)] or [Column(sheet.body)]
+
+
+def _row_numbers(sheet: Sheet) -> list[Column]:
+    from_zero = all(row.count("0") == 1 for row in rows_of(sheet.free[:SAMPLE]))
+    return [Column(sheet.body, first=first) for first in ((0, 1) if from_zero else (1, 0))]
 
 
 def _leading(columns: list[Column], found: list[Column]) -> list[Column]:

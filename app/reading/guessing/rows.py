@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import chain
+from itertools import chain, filterfalse
 
 import numpy as np
 
@@ -62,7 +62,8 @@ def _ask_about_row(sheet: Sheet, column: Column, words: list[str], sign: str, se
 def _odd_rows(sheet: Sheet, first: Column) -> Iterator[tuple[Column, list[str], str]]:
     """Those that files gather: comments, totals, limits, and the header again."""
     lead, headed = sheet.columns[0], bool(sheet.body.labels)
-    if not most(lead.sample, cell_words.is_comment) and (comments := sorted(filter(cell_words.is_comment, lead.words))):
+    comments = sorted(filter(cell_words.is_comment, filterfalse(str.isalnum, lead.words)))
+    if comments and not most(lead.sample, cell_words.is_comment):
         yield lead, comments, "a comment"
     for column in sheet.columns[:SAMPLE] if headed else [first]:
         for word in dict.fromkeys(edges := column.cells[[0, 1, -2, -1]].texts()):

@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import chain, count
+from itertools import chain, count, filterfalse
 from typing import cast
 
 import numpy as np
@@ -222,7 +222,7 @@ class Table:
     @cached_property
     def respaced(self) -> Table:
         """The table with one spelling for names that differ only in their spaces."""
-        uneven = {word: even for word in self.words if not word.isalnum() and (even := evenly_spaced(word)) != word}
+        uneven = {word: even for word in filterfalse(str.isalnum, self.words) if (even := evenly_spaced(word)) != word}
         if not uneven:
             return self
         spelling = {word: word for word in self.words if word not in uneven}

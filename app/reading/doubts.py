@@ -102,14 +102,19 @@ class Inquiry:
     assumed: list[tuple[str, str]] = field(default_factory=list)
     answered: list[str] = field(default_factory=list)
     presumed: list[Doubt] = field(default_factory=list)
-    ways_out: list[str] = field(default_factory=list)  # how to overrule each presumption that is printed
+    printed: list[Doubt] = field(default_factory=list)  # those of the presumed that stand with the verdict
 
     def take_in(self, other: "Inquiry") -> None:
         self.presumed += other.presumed
-        self.ways_out += other.ways_out
+        self.printed += other.printed
         self.doubts += other.doubts
         self.assumed += other.assumed
         self.answered += other.answered
+
+    def reopen(self, obstacle: InputError | None) -> None:
+        """What was presumed is in doubt where the reading fails. What is printed joins any question that is asked."""
+        self.doubts += [doubt for doubt in self.presumed if obstacle and str(obstacle).startswith(doubt.place)]
+        self.doubts += [doubt for doubt in self.printed if self.doubts and doubt not in self.doubts]
 
     def ask(self, part: str, place: str, question: str, candidates: Sequence[Candidate]) -> Any:
         return self.answer(Doubt(part, place, question, candidates))
@@ -126,15 +131,17 @@ class Inquiry:
         self.doubts.append(doubt)
         return doubt.candidates[0].value
 
-    def presume(self, part: str, place: str, fact: str, candidates: Sequence[Candidate], printed: bool = True) -> Any:
-        """As `ask`, but the first candidate is taken, and becomes a doubt only if the reading then fails there."""
+    def presume(self, doubt: Doubt, printed: bool = True) -> Any:
+        """As `answer`, but the first candidate is taken, and it is asked about only by `reopen`."""
         open_before = len(self.doubts)
-        value = self.ask(part, place, fact, candidates)
+        value = self.answer(doubt)
         if len(self.doubts) > open_before:
             self.presumed.append(self.doubts.pop())
             if printed:
-                self.assumed.append((part, f"{place}: {candidates[0].meaning}, although {fact}"))
-                self.ways_out.append(self.presumed[-1].ways_out())
+                self.printed.append(doubt)
+                self.assumed.append(
+                    (doubt.part, f"{doubt.place}: {doubt.candidates[0].meaning}, although {doubt.question}")
+                )
         return value
 
 

@@ -114,12 +114,14 @@ class Reader:
         self.reading = draft.reading
         while not obstacle:
             try:
-                return build(self, *self._apply(draft.reading))
+                built = build(self, *self._apply(draft.reading))
+                self._inquiry.reopen(None)
+                return built
             except MendableError as error:
                 obstacle = None if draft.open_parts and self._mended(draft.reading, error) else error
             except InputError as error:
                 obstacle = error
-        self._inquiry.doubts += [doubt for doubt in self._inquiry.presumed if str(obstacle).startswith(doubt.place)]
+        self._inquiry.reopen(obstacle)
         return obstacle
 
     def _mended(self, reading: Reading, error: MendableError) -> bool:
@@ -234,7 +236,7 @@ class Reader:
             and all(r.body.table is not numbers.data.table for r in self.applied.relations)
         ):
             lines.append(explaining.lottery_summary(numbers.data))
-        return lines + self._inquiry.ways_out
+        return lines + [doubt.ways_out() for doubt in self._inquiry.printed]
 
     def left_out(self) -> list[str]:
         notes = (

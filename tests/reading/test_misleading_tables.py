@@ -167,7 +167,8 @@ def test_numbers_for_names_are_not_mended_by_partial_capacities(cli, write):
 
 def test_an_assumption_becomes_a_doubt_when_the_reading_fails(convert):
     table = "wer,wohin,stand\nAnn,South,ja\nBob,South,nein\n"
-    (doubt,) = convert(STUDENTS, "--json", target=table).json["doubts"]
+    doubt, header = convert(STUDENTS, "--json", target=table).json["doubts"]
+    assert "could be a header or data" in header["question"]
     code = next(each["accept"] for each in doubt["candidates"] if "'ja'" in each["meaning"])
     assert convert(STUDENTS, "--accept", code, target=table).json["matching"] == {"Ann": "South", "Bob": None}
 

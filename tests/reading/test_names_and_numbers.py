@@ -274,3 +274,24 @@ def test_a_priority_counts_at_a_choice_that_is_spelt_otherwise(answering):
 def test_numbered_columns_count_by_their_numbers_wherever_they_stand(answering):
     market = answering("name,school 2,school 1\nAnn,Elm,Oak\n", capacities=SEATS, doubts=0).json
     assert market["proposers"] == {"Ann": ["Oak", "Elm"]}
+
+
+def test_what_is_presumed_joins_a_question_that_is_asked_anyway(cli, answering):
+    table = "9a,Ann,2,3,1\n9a,Bob,3,2,1\n9a,Cy,1,3,2\n9a,Ann,2,3,1\n"
+    assert answering(table, "are ranks").json["proposers"]["Ann"] == ["3", "1", "2"]
+    assert cli("convert", "s.csv", "--json").json["command"] is None
+
+
+def test_a_matrix_that_is_given_for_both_sides_lends_the_receivers_its_grades(answering):
+    table = "Name,CGPA,Oak,Elm,Ash\nAnn,5.8,1,2,3\nBob,6.7,1,3,2\n"
+    assert answering(table, receivers=None).json["receivers"]["Oak"] == ["Bob", "Ann"]
+
+
+def test_lists_under_a_header_for_remarks_are_asked_about_if_there_are_no_others(answering):
+    table = "Id,Email,Description\n1,a@x.org,Oak;Elm\n2,b@x.org,Elm;Oak\n"
+    assert list(answering(table).json["proposers"].values()) == [["Oak", "Elm"], ["Elm", "Oak"]]
+
+
+def test_a_blank_in_a_grid_repeats_nothing(answering):
+    table = "Wer,Order them [Oak],Order them [Elm]\n1,1st choice,\n2,,1st choice\n"
+    assert answering(table, doubts=0).json["proposers"] == {"1": ["Oak"], "2": ["Elm"]}

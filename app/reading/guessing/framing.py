@@ -4,7 +4,7 @@ from collections import Counter
 
 from matchproof.market.errors import InputError
 from matchproof.reading import cell_words, vocabulary
-from matchproof.reading.doubts import Candidate
+from matchproof.reading.doubts import Candidate, Doubt
 from matchproof.reading.guessing import SAMPLE, has_doubles, most
 from matchproof.reading.guessing.columns import count_up, kind_of
 from matchproof.reading.guessing.known import Known, shape
@@ -106,7 +106,7 @@ def _is_header(sheet: Sheet, grid: Grid, top: int) -> bool:
     answers = (yes, no) if towards > against or not against else (no, yes)
     question = f"the row that starts with {row[0]!r:.60} could be a header or data"
     if shown is None and bool(against) != bool(towards):
-        return bool(sheet.inquiry.presume(sheet.part, place, question, answers, printed=bool(towards)))
+        return bool(sheet.inquiry.presume(Doubt(sheet.part, place, question, answers), printed=bool(towards)))
     return bool(sheet.ask(question, *answers, place=place) if shown is None else shown)
 
 

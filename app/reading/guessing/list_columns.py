@@ -32,8 +32,10 @@ class ListColumns:
         unread = [c for c in free if not c.says.nothing_to_read(sheet.other_side) and not _is_stamp(c, free)]
         unread = [c for c in unread if not (c.valued and c.says.names and c.says.side == sheet.part)]
         friends = [c for c in unread if c.kind == "text" and not c.names(others) and own.has_most(c.entries(own))]
-        dates = [c for c in free if c.kind == "moment" and not c.says.aside]  # The receivers may be slots.
-        self.unread = unread = [c for c in unread if c not in friends] or friends or dates
+        # Failing all else, the receivers may be slots, or the lists may stand under a header such as "Description".
+        unlikely = [c for c in free if c.says.aside and c.seems_lists and not c.stamped] if not (hers or unread) else []
+        unlikely = [c for c in free if c.kind == "moment" and not c.says.aside] + unlikely
+        self.unread = unread = [c for c in unread if c not in friends] or friends or unlikely
         naming = [c for c in free if c.names(others) and (c in unread or not c.valued)]
         # With no names to go by, any column could hold choices. Beside receivers, numbers are likelier seats.
         self.blind = not sheet.declared or not (naming or hers)

@@ -21,6 +21,7 @@ def nameable(sheet: Sheet) -> list[Column]:
     found = [
         c for c in free if (not c.says.aside or (c in logins and not c.crowded)) and not (c.valued and c.says.counts)
     ]
+    found = [c for c in found if c.could_be_ids or c.says.who() or not c.label or not c.index]
     found = [c for c in found if c.kind != "moment" or ":" not in c.sample[0] or c.crowded]  # Slots would recur.
     ends = {column: column.cells[[0, -1]].texts() for column in free}
     pairs = [(a, b) for a, b in permutations(free, 2) if set(map("{} {}".format, ends[a], ends[b])) & sheet.mentioned]

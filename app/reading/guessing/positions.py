@@ -1,6 +1,6 @@
 """Numbers that may count the rows of the other side's table, or stand in the order of those rows."""
 
-from matchproof.reading.doubts import Candidate
+from matchproof.reading.doubts import Candidate, Doubt
 from matchproof.reading.guessing import most
 from matchproof.reading.guessing.choices import Choices
 from matchproof.reading.guessing.columns import Column, are_no_lists, rows_of
@@ -15,7 +15,8 @@ def by_position(outline: Outline, theirs: Outline | None) -> Outline:
     theirs = theirs if theirs and theirs.owners is theirs.name.words and not theirs.name.repeats else None
     names = theirs.name.cells.texts() if theirs else _in_order(sheet.others)
     if not sheet.declared or sheet.others.has_any(outline.entries(sheet.others)):
-        return _named_or_ranked(outline, names) if isinstance(outline, Choices) else outline
+        mutual = isinstance(theirs, Choices) and bool(theirs.core(outline.owners))
+        return _named_or_ranked(outline, names, mutual) if isinstance(outline, Choices) else outline
     if not theirs or theirs.name.valued:
         return outline
     origin, rows = theirs.sheet.table.origin, {n: Column(theirs.sheet.body, first=n).words for n in (0, 1)}
@@ -44,8 +45,8 @@ def _in_order(numbers: set[str]) -> list[str]:
     return sorted(numbers, key=lambda number: (len(number), number))
 
 
-def _named_or_ranked(lists: Choices, names: list[str]) -> Outline:
-    """A number for each of the other side may be its rank. That is seldom so where the rows have names."""
+def _named_or_ranked(lists: Choices, names: list[str], mutual: bool) -> Outline:
+    """A number for each of the other side may be its rank. Headers of choices, or `mutual` lists, make that rare."""
     sheet, core = lists.sheet, lists.core(lists.sheet.others)
     places = [set(map(str, range(first, first + len(core)))) for first in (0, 1)]
     rows = [row for row in map(set, rows_of(core)) if row in places]
@@ -56,9 +57,12 @@ def _named_or_ranked(lists: Choices, names: list[str]) -> Outline:
     question = f"each row's numbers could be the {sheet.other_side} themselves, or the rank of each in turn"
     answers = [sheet.answer("they are the choices", False, "layout", "choices"), Candidate("they are ranks", True)]
     unlike |= sheet.declared and not all(sheet.others.issuperset(column.sample) for column in core)
-    if unlike or not (lists.name.parts or sheet.told.peek("name-column") or sheet.block.get("transpose")):
-        ranked = sheet.ask(question, *answers, turned=unlike)
+    doubt = Doubt(sheet.part, sheet.body.place, question, answers, even=not (mutual or core[0].says.choice))
+    if unlike:
+        ranked = sheet.ask(question, *answers, turned=True)
+    elif lists.name.parts or sheet.told.peek("name-column") or sheet.block.get("transpose"):
+        ranked = sheet.inquiry.presume(doubt)
     else:
-        ranked = sheet.inquiry.presume(sheet.part, sheet.body.place, question, answers)
+        ranked = sheet.inquiry.answer(doubt)
     names = names if len(names) == len(core) else _in_order(rows[0])
     return Matrix(sheet, lists.name, "rank", dict(zip(core, names, strict=True)), sheet.part) if ranked else lists

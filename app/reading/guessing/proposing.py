@@ -106,14 +106,17 @@ class Proposal:
         his = self._sheets.get("proposers")
         if not his or not (both or "receivers" not in (*self._reading, *self._given.names)):
             return
+        graded = any(column.valued and not column.is_counter for column in his.free)
+        mutual = "across" in his.block or his.listed <= his.roles["who"].words
         if split_sides(his, self._files):
             self._adopt(his)
         elif both and "whom" in his.block and "who" in his.block:
             self._other_half(his)
-        elif both and ("across" in his.block or his.listed <= his.roles["who"].words):
+        elif both and mutual and not (graded and "who" in his.block):
             self._settle(["receivers"], both)
         elif both:
-            self._graded = bool(self._reading.pop("receivers"))
+            del self._reading["receivers"]
+            self._graded = True
         self._record(his)
 
     def _settle(self, parts: list[str], both: bool) -> None:

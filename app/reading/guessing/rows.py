@@ -8,7 +8,7 @@ import numpy as np
 
 from matchproof.market.wording import SHOWN
 from matchproof.reading import cell_words, vocabulary
-from matchproof.reading.doubts import Candidate
+from matchproof.reading.doubts import Candidate, Doubt
 from matchproof.reading.guessing import SAMPLE, has_doubles, most
 from matchproof.reading.guessing.columns import Column, kind_of, rows_of
 from matchproof.reading.guessing.sheet import Sheet
@@ -26,7 +26,8 @@ def leave_odd_rows(sheet: Sheet) -> Sheet:
     first = next((column for column in sheet.columns if not (column.is_counter or column.stamped)), sheet.columns[0])
     for column, words, what in _odd_rows(sheet, first):
         _ask_about_row(sheet, column, words, f"looks like {what}", what == "the seats" and sheet.part in SIDES)
-    named = first.says.names or (first.telling and (sheet.mentioned.has_most(first.sample) or not first.mostly_filled))
+    unread = first.kind == "text" and first.label and not (first.says.of_choices or first.says.role)
+    named = first.says.names or (unread and (sheet.mentioned.has_most(first.sample) or not first.mostly_filled))
     ask_about_gaps(sheet, first, likely=True) if named and sheet.part in SIDES else None
     return sheet.frame() if sheet.block.keys() & {"drop", "fill_down"} else sheet
 
@@ -121,7 +122,7 @@ def ask_which_rows(sheet: Sheet, column: Column, marks: Sequence[str] = (), pres
     some = [Candidate(f"rows with {' or '.join(map(repr, marks))} do not count", ("drop", marks))] if marks else some
     if presumed:
         fact = f"{column.title} sorts the rows into classes"
-        chosen = sheet.inquiry.presume(sheet.part, sheet.table.origin, fact, [every, *some])
+        chosen = sheet.inquiry.presume(Doubt(sheet.part, sheet.table.origin, fact, [every, *some]))
     else:
         question = f"{(word := (marks or common)[0])!r} in {column.title} suggests that not every row counts"
         even = not marks and sheet.part != "target" and 2 * cells.count(word) < len(cells)  # as are three days

@@ -94,10 +94,9 @@ class Draft:
                 raise
             told = Told(self._options, part, alone=False)
             answers = [replace(answer, option=told.advice("encoding", answer.value)) for answer in error.candidates]
-            known = (
-                b["encoding"] for b in self.reading.values() if isinstance(b, dict) and b.get("file") == block["file"]
-            )
-            block["encoding"] = next(known, None) or self._inquiry.ask(part, error.place, error.problem, answers)
+            same = [b for part in PARTS for b in blocks_of(self.reading, part) if b.get("file") == block["file"]]
+            known = next((each["encoding"] for each in same if "encoding" in each), None)
+            block["encoding"] = known or self._inquiry.ask(part, error.place, error.problem, answers)
             return self._files.open(block, whole)
 
     def _add_main(self, source: Any, whole: bool) -> None:

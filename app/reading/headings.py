@@ -19,7 +19,6 @@ class Heading:
         self.text = text
 
     role = _asked(vocabulary.heads_a_column)
-    maybe_role = _asked(vocabulary.may_head_a_column)
     aside = _asked(vocabulary.is_aside_header)
     total = _asked(cell_words.is_total)
 

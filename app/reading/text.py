@@ -1,19 +1,23 @@
 """Reading text in whatever encoding it was saved."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 
 from matchproof.market.errors import InputError, notify
 from matchproof.market.formats.files import FilePath, marked_encoding, read_bytes
-from matchproof.reading.doubts import Candidate, MendableError
+from matchproof.reading.doubts import Candidate
 
 WORKBOOK_SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
 _CODE_PAGES = {"cp932": "Japanese", "gb18030": "Chinese", "cp950": "traditional Chinese", "cp949": "Korean"}
 _CODE_PAGES |= {"euc_jp": "Japanese", "cp1251": "Cyrillic", "cp1250": "Central European", "cp1253": "Greek"}
 
 
-class EncodingError(MendableError):
-    """Each candidate's value is an encoding."""
+class EncodingError(InputError):
+    """The value of each of the `candidates` is a code page that fits."""
+
+    place = problem = ""
+    candidates: Sequence[Candidate] = ()
 
 
 def split_sheet(path: str) -> tuple[str, str | None]:
@@ -35,8 +39,10 @@ def read_text(path: FilePath, encoding: str | None = None, advice: str = "name i
         # Any valid multi-byte character means damaged UTF-8, and a run of high bytes means another script.
         western = data.decode("utf-8", "ignore").isascii() and not re.search(rb"[\x80-\xff]{3}|\0", data)
         if chosen or "\ufffd" in text or not western:
-            problem = f"this is not {chosen or 'UTF-8'} text"
-            raise EncodingError(f"{path}, line {line}", problem, advice, [] if chosen else _encodings(data)) from None
+            place, problem = f"{path}, line {line}", f"this is not {chosen or 'UTF-8'} text"
+            refusal = EncodingError(f"{place}: {problem}; {advice}")
+            refusal.place, refusal.problem, refusal.candidates = place, problem, [] if chosen else _encodings(data)
+            raise refusal from None
         notify(f"{path}, line {line}: not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding")
     if "\0" in text:
         raise InputError(f"{path}: this is not a text file")

@@ -239,10 +239,6 @@ def heads_a_column(cell: str) -> bool:
     )
 
 
-def may_head_a_column(cell: str) -> bool:
-    return heads_a_column(cell) or is_identifier_header(cell) or is_list_header(cell)
-
-
 def is_aside_header(cell: str) -> bool:
     return _mentions(cell, _ASIDE_WORDS)
 

@@ -295,3 +295,20 @@ def test_lists_under_a_header_for_remarks_are_asked_about_if_there_are_no_others
 def test_a_blank_in_a_grid_repeats_nothing(answering):
     table = "Wer,Order them [Oak],Order them [Elm]\n1,1st choice,\n2,,1st choice\n"
     assert answering(table, doubts=0).json["proposers"] == {"1": ["Oak"], "2": ["Elm"]}
+
+
+def test_two_columns_about_the_owner_before_a_list_of_numbers(answering):
+    market = answering("Ann,1.80,1,3,2,1\nBob,3.38,3,1,2,3\nCy,2.88,2,3,1,2\n").json
+    assert market["proposers"] == {"Ann": [*"321"], "Bob": [*"123"], "Cy": [*"312"]}
+
+
+def test_unheaded_votes_beside_the_names_are_no_lists(answering):
+    table = "Ann,0,6,7,7,6,9,1\nBob,0,8,1,8,5,5,2\nCy,1,2,2,3,3,4,9\n"
+    assert answering(table, "scores, so").json["proposers"]["Ann"] == [*"523146"]
+
+
+def test_a_code_page_of_a_file_that_a_reading_names_is_an_error(cli, write):
+    write("s.csv", "name,wish\n山田太郎,Oak\n"), write("l.csv", "name,n\n山田太郎,1\n".encode("cp932"))
+    text = '[proposers]\nfile="s.csv"\nwho=[1]\nchoices=[2]\n[lottery]\nfile="l.csv"\nwho=[1]\ncolumn=2'
+    run = cli("convert", write("r.toml", text), "--target", write("t.csv", "student,school\n山田太郎,Oak\n"))
+    assert (run.status, "l.csv, line 2: this is not UTF-8" in run.err) == (2, True)

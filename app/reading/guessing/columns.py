@@ -39,10 +39,19 @@ def rows_of(columns: Iterable["Column"]) -> list[list[str]]:
     return list(map(list, zip(*(column.cells[:SAMPLE].texts() for column in columns), strict=True)))
 
 
+def _unpadded(columns: list["Column"]) -> list[list[str]]:
+    """The filled cells of each row, without the last or any that repeat it at the end."""
+    return [[*filter(None, dropwhile(row[-1].__eq__, reversed(row)))] for row in rows_of(columns)]
+
+
 def are_no_lists(columns: list["Column"]) -> bool:
-    """Whether the numbers are no ids, or most rows have one twice before any padding at their end."""
-    unpadded = [[*filter(None, dropwhile(row[-1].__eq__, reversed(row)))] for row in rows_of(columns)]
-    return not all(column.could_be_ids for column in columns) or most(unpadded, has_doubles)
+    """Whether the numbers are no ids, or most rows have one twice."""
+    return not all(column.could_be_ids for column in columns) or most(_unpadded(columns), has_doubles)
+
+
+def repeat_widely(columns: list["Column"]) -> bool:
+    """Whether most rows have several numbers twice, which one column that is no choice would not explain."""
+    return most(_unpadded(columns), lambda row: len(set(row)) < len(row) - 1)
 
 
 class Column:

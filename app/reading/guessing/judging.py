@@ -10,7 +10,7 @@ from matchproof.market.errors import InputError
 from matchproof.reading.doubts import Candidate, Inquiry
 from matchproof.reading.guessing import SAMPLE, Item
 from matchproof.reading.guessing.choices import Choices
-from matchproof.reading.guessing.columns import are_no_lists
+from matchproof.reading.guessing.columns import are_no_lists, repeat_widely
 from matchproof.reading.guessing.framing import frames
 from matchproof.reading.guessing.known import Known
 from matchproof.reading.guessing.long_form import Long, announces_order
@@ -52,7 +52,9 @@ def _outlines(sheet: Sheet) -> Iterator[Outline]:
         yield from (Long(sheet, who, whom) for whom in apart if ordered or stated or who.repeats)
     yield from (Choices(sheet, name) for name in wholes + names if stated in (None, "choices"))
     for name in names:
-        unheaded = not name.parts and (told.peek("values") or are_no_lists(sheet.free[:SAMPLE]))
+        rest = sheet.besides(name)[:SAMPLE]
+        scores = name.kind == "text" and all(column.valued for column in rest) and repeat_widely(rest)
+        unheaded = scores if name.parts else told.peek("values") or are_no_lists(rest)
         yield from matrices(sheet, name) if stated == "matrix" or (not stated and (labels or unheaded)) else ()
 
 

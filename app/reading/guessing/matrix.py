@@ -189,11 +189,15 @@ class Matrix(Outline):
         sheet, before = self.sheet, column.index < self.name.index and not self.question
         known = sheet.others if self.own else sheet.mentioned
         declared = sheet.declared if self.own else known.has_most(self.heads)
-        if known.has(item) or not column.label or (declared and not known.has_any(self.heads)):
+        if (
+            known.has(item)
+            or (not column.label and not self._is_class(column))
+            or (declared and not known.has_any(self.heads))
+        ):
             return True
         if declared and known.resembles(item) and not known <= set(self.items.values()):
             return True
-        spoils = not declared and column in self._spoilers
+        spoils = not declared and (column in self._spoilers or self._is_class(column))
         if not (declared or before or spoils) and (self.question or not column.says.identifier):
             return True
         seats = sheet.part == "receivers" and self.own and declared and not sheet.seats_apart  # That is asked later.
@@ -203,6 +207,11 @@ class Matrix(Outline):
         why = "is unlike the columns beside it" if spoils else why
         left = sheet.answer("it is nobody's, and is left out", False, "ignore-column", column.key)
         return bool(sheet.ask(f"{column.title} {why}", left, Candidate("it is a participant's", True)))
+
+    def _is_class(self, column: Column) -> bool:
+        """Whether it stands unheaded next to the names, with at most two values where the others have more."""
+        beside = self.name.parts and column.index == self.name.index + 1 and not (column.label or self.question)
+        return bool(beside) and len(column.sample) <= 2 and most(self.items, lambda other: other.sample[2:])
 
     @cached_property
     def _spoilers(self) -> list[Column]:

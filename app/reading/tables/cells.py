@@ -150,9 +150,9 @@ class Table:
     def row(self, row: int) -> Row:
         return Row(self.place(row), self.texts(self.cells[row]))
 
-    def corner(self, size: int, first: int = 0) -> list[list[str]]:
-        """Up to so many rows from `first` on, and as many columns, with short rows filled up."""
-        rows = [self.texts(self.cells[row][:size]) for row in range(first, min(len(self), first + size))]
+    def corner(self, size: int) -> list[list[str]]:
+        """Up to so many rows and as many columns, with short rows filled up."""
+        rows = [self.texts(self.cells[row][:size]) for row in range(min(len(self), size))]
         width = max(map(len, rows), default=0)
         return [row + [""] * (width - len(row)) for row in rows]
 

@@ -19,7 +19,7 @@ _DELIMITERS = "\t;,|"
 _DECLARED = re.compile(r'"?sep=(.)"?(?=[\r\n])', re.IGNORECASE)
 _NAME_AND_COLON = re.compile(r"[^:;|\t]+:(?![0-9][0-9](:|\s*[,;\t]|\s+[AP]M|$))")
 _ARROW = r"\s*(?:-+>|=>|→|=)\s*"
-_NAME_AND_ARROW = re.compile(rf"[^:;,|\t=>→]+?{_ARROW}[^=>→]*")
+_NAME_AND_ARROW = re.compile(rf"[^:;,|\t=>→]{{1,200}}?{_ARROW}[^=>→]*")
 _NUMBERED = re.compile(r"[0-9]+([.)]) +(.*)")
 _BREAK = re.compile(r"\r\n|\r|\n")
 _RULE = re.compile(r"(?<![^\r\n])[ \t]*\|?([ \t]*:?-+:?[ \t]*\|)+([ \t]*:?-+:?)?[ \t]*(?=\r|$)", re.MULTILINE)

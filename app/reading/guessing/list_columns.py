@@ -76,8 +76,9 @@ class ListColumns:
             answers = (self._answer(f"{s[0].title} and those after it", s) for s in rivals)
             core = self._core(sheet.ask("several series of columns could hold the choices", *answers))
         unsure: dict[Column, Unsure] = {}
-        for column in core:  # Where the first is in doubt, the next may be at the edge.
-            unsure[column] = self._in_core(column, [c for c in core if not unsure.get(c)])
+        for column in core:  # Where the first likely holds no choices, the next is at the edge.
+            likely = [c for c in core if not (found := unsure.get(c)) or found[1]]
+            unsure[column] = self._in_core(column, likely if likely[1:] else core)
         order = [column for column in core if not unsure[column]]
         passed = {c for s in self.series for c in s if s in rivals or (c.valued and not core[0].valued)}
         for column in (c for c in self.free if unsure.get(c, c not in passed)):
